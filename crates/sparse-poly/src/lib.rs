@@ -1,0 +1,22 @@
+#![doc = include_str!("../README.md")]
+
+mod add;
+mod divide;
+mod evaluate;
+mod integer;
+mod layout;
+mod multiply;
+mod parse;
+mod poly;
+mod print;
+mod record;
+mod ring;
+mod transform;
+
+pub use integer::Integer;
+pub use multiply::Unsorted;
+pub use parse::{Expression, ParseError, Parser, names_in};
+pub use poly::{Exponents, Poly, Terms};
+pub use print::{Display, Notation};
+pub use record::record_all;
+pub use ring::Ring;

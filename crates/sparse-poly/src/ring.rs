@@ -1,0 +1,108 @@
+use zp_arith::Field;
+
+use crate::Integer;
+
+/// The coefficients of a polynomial. Elements of a field are held as the integers that name them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ring {
+    /// The integers.
+    Integers,
+    /// A finite field.
+    Field(Field),
+}
+
+/// The field element that `coefficient` names.
+#[inline]
+pub(crate) fn element(coefficient: &Integer) -> u64 {
+    coefficient.to_i64().unwrap_or_default() as u64
+}
+
+impl Ring {
+    /// The field, unless this is the integers.
+    pub fn field(&self) -> Option<Field> {
+        match self {
+            Self::Integers => None,
+            Self::Field(field) => Some(*field),
+        }
+    }
+
+    /// The image of `integer` in this ring.
+    pub fn reduce(&self, integer: &Integer) -> Integer {
+        match self {
+            Self::Integers => integer.clone(),
+            Self::Field(field) => integer.reduce(field).into(),
+        }
+    }
+
+    /// The image of a `coefficient` in `field`, which for a finite ring has to contain it.
+    #[inline]
+    pub fn image(&self, coefficient: &Integer, field: &Field) -> u64 {
+        match self {
+            Self::Integers => coefficient.reduce(field),
+            Self::Field(_) => element(coefficient),
+        }
+    }
+
+    /// The coefficient that `integer` stands for: itself if it names an element, else its image.
+    #[inline]
+    pub(crate) fn coefficient(&self, integer: Integer) -> Integer {
+        match self {
+            Self::Field(field) if field.degree() == 1 || integer.is_negative() => {
+                self.reduce(&integer)
+            }
+            _ => integer,
+        }
+    }
+
+    /// `a + b`.
+    #[inline]
+    pub fn add(&self, a: &Integer, b: &Integer) -> Integer {
+        match self {
+            Self::Integers => a + b,
+            Self::Field(field) => field.add(element(a), element(b)).into(),
+        }
+    }
+
+    /// `−a`.
+    #[inline]
+    pub fn neg(&self, a: &Integer) -> Integer {
+        match self {
+            Self::Integers => -a,
+            Self::Field(field) => field.neg(element(a)).into(),
+        }
+    }
+
+    /// `a·b`.
+    #[inline]
+    pub fn mul(&self, a: &Integer, b: &Integer) -> Integer {
+        match self {
+            Self::Integers => a * b,
+            Self::Field(field) => field.mul(element(a), element(b)).into(),
+        }
+    }
+
+    /// `a/b`, if it exists.
+    #[inline]
+    pub fn exact_div(&self, a: &Integer, b: &Integer) -> Option<Integer> {
+        match self {
+            Self::Integers => a.exact_div(b),
+            Self::Field(field) => (!b.is_zero()).then(|| field.div(element(a), element(b)).into()),
+        }
+    }
+
+    /// `sum += a·b`.
+    #[inline]
+    pub(crate) fn add_product(&self, sum: &mut Integer, a: &Integer, b: &Integer) {
+        match self {
+            Self::Integers => sum.add_product(a, b),
+            Self::Field(_) => *sum = self.add(sum, &self.mul(a, b)),
+        }
+    }
+}
+
+impl From<Field> for Ring {
+    fn from(field: Field) -> Self {
+        Self::Field(field)
+    }
+}

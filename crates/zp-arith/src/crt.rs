@@ -1,0 +1,76 @@
+//! From residues back to integers and fractions.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Signed, Zero};
+
+use crate::Field;
+
+/// Chinese remaindering over a growing list of primes, by Garner's algorithm.
+#[derive(Clone, Debug)]
+pub struct Crt {
+    /// Each field, with the product of the earlier primes and its inverse in that field.
+    steps: Vec<(Field, BigInt, u64)>,
+    modulus: BigInt,
+}
+
+impl Default for Crt {
+    fn default() -> Self {
+        Self { steps: Vec::new(), modulus: BigInt::one() }
+    }
+}
+
+impl Crt {
+    /// Adds the prime of `field`. Returns false, and does nothing, if it is there already.
+    pub fn push(&mut self, field: Field) -> bool {
+        let inverse = field.inv(field.reduce_big(&self.modulus));
+        if inverse != 0 {
+            self.steps.push((field, self.modulus.clone(), inverse));
+            self.modulus *= field.p;
+        }
+        inverse != 0
+    }
+
+    /// The product of the primes.
+    pub fn modulus(&self) -> &BigInt {
+        &self.modulus
+    }
+
+    /// The integer of least magnitude with the `residues`, given in the order of the primes.
+    pub fn lift(&self, residues: impl IntoIterator<Item = u64>) -> BigInt {
+        let mut value = BigInt::zero();
+        for ((field, earlier, inverse), residue) in self.steps.iter().zip(residues) {
+            let digit = field.mul(field.sub(residue, field.reduce_big(&value)), *inverse);
+            if digit != 0 {
+                value += earlier * field.symmetric(digit);
+            }
+        }
+        value
+    }
+}
+
+/// The fraction `(n, d)`, with `d > 0`, that is congruent to `residue` and smallest in `|n|·d`.
+///
+/// Returns `None` unless `|n|·d` is below `modulus` by about `spare_bits` bits, which keeps chance
+/// results rare. Takes quadratic time (Monagan, "Maximal quotient rational reconstruction").
+pub fn rational_reconstruction(
+    residue: &BigInt,
+    modulus: &BigInt,
+    spare_bits: u64,
+) -> Option<(BigInt, BigInt)> {
+    let (mut r0, mut r1) = (modulus.clone(), residue.mod_floor(modulus));
+    if r1.is_zero() {
+        return Some((r1, BigInt::one()));
+    }
+    let (mut t0, mut t1) = (BigInt::zero(), BigInt::one());
+    let (mut best, mut largest) = (None, BigInt::one() << spare_bits);
+    while !r1.is_zero() && r0 > largest {
+        let (quotient, rest) = r0.div_rem(&r1);
+        let next = t0 - &quotient * &t1;
+        if quotient > largest {
+            (best, largest) = (Some((&r1 * t1.signum(), t1.abs())), quotient);
+        }
+        (r0, r1, t0, t1) = (r1, rest, t1, next);
+    }
+    best.filter(|(numerator, denominator)| numerator.gcd(denominator).is_one())
+}

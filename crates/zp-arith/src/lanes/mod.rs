@@ -1,0 +1,106 @@
+//! One interface to the instruction sets, so that each kernel is written once.
+
+#[cfg(target_arch = "x86_64")]
+pub(crate) mod avx2;
+#[cfg(target_arch = "x86_64")]
+pub(crate) mod avx512;
+pub(crate) mod scalar;
+
+/// The most lanes of any back end.
+pub(crate) const MAX_WIDTH: usize = 8;
+
+/// Arithmetic on `WIDTH` field elements at once.
+///
+/// Every `Vector` holds reduced elements. Products are divided by the field's `radix`.
+pub(crate) trait Lanes: Copy {
+    const WIDTH: usize;
+    type Vector: Copy;
+    /// An unreduced sum of products.
+    type Sum: Copy;
+
+    fn splat(self, element: u64) -> Self::Vector;
+    /// Loads the first `WIDTH` elements, or as many as there are and then zeros.
+    fn load(self, from: &[u64]) -> Self::Vector;
+    /// Stores the first `WIDTH` lanes, or as many as fit.
+    fn store(self, vector: Self::Vector, to: &mut [u64]);
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// How many products a `Sum` can hold; at least 2.
+    fn max_terms(self) -> usize;
+    fn empty(self) -> Self::Sum;
+    fn accumulate(self, sum: Self::Sum, a: Self::Vector, b: Self::Vector) -> Self::Sum;
+    /// Reduces a sum of at most `terms` products.
+    fn reduce(self, sum: Self::Sum, terms: usize) -> Self::Vector;
+
+    #[inline(always)]
+    fn mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        self.reduce(self.accumulate(self.empty(), a, b), 1)
+    }
+
+    /// `[a0, b0, a1, b1, …]` as two vectors.
+    fn zip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
+    /// The inverse of `zip`.
+    fn unzip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
+    /// The first `period` lanes, a power of two, repeated.
+    fn repeat(self, vector: Self::Vector, period: usize) -> Self::Vector;
+    /// Swaps each lane `i` with lane `i ^ distance`, for a power of two below `WIDTH`.
+    fn exchange(self, vector: Self::Vector, distance: usize) -> Self::Vector;
+}
+
+/// Runs `$body` with `$lanes` bound to the back end of `$field`.
+///
+/// Whatever the body calls must be `#[inline(always)]`, or it loses the instruction set.
+macro_rules! dispatch {
+    ($field:expr, |$lanes:ident| $body:expr) => {{
+        let field: &$crate::Field = $field;
+        match field.backend() {
+            #[cfg(target_arch = "x86_64")]
+            $crate::Backend::Avx512 => $crate::lanes::avx512::enter(
+                field,
+                #[inline(always)]
+                |$lanes| $body,
+            ),
+            #[cfg(target_arch = "x86_64")]
+            $crate::Backend::Avx2 => $crate::lanes::avx2::enter(
+                field,
+                #[inline(always)]
+                |$lanes| $body,
+            ),
+            _ if field.is_odd_prime() => {
+                let $lanes = $crate::lanes::scalar::Scalar::<true>(field);
+                $body
+            }
+            _ => {
+                let $lanes = $crate::lanes::scalar::Scalar::<false>(field);
+                $body
+            }
+        }
+    }};
+}
+
+/// Runs `$body` for each vector of `0..$length`, with `$range` bound to its elements.
+///
+/// The body is expanded twice, so that whole vectors need no test of their length.
+macro_rules! each_vector {
+    ($lanes:ident, $length:expr, |$range:ident| $body:expr) => {{
+        let (length, width) = ($length, $crate::lanes::width($lanes));
+        let mut start = 0;
+        while start + width <= length {
+            let $range = || start..start + width;
+            $body;
+            start += width;
+        }
+        if start < length {
+            let $range = || start..length;
+            $body;
+        }
+    }};
+}
+
+pub(crate) use {dispatch, each_vector};
+
+#[inline(always)]
+pub(crate) fn width<L: Lanes>(_: L) -> usize {
+    L::WIDTH
+}

@@ -1,0 +1,231 @@
+//! Vectorized operations on slices. Where two slices differ in length, the shorter one counts.
+
+use crate::Field;
+use crate::lanes::{Lanes, MAX_WIDTH, dispatch, each_vector, width};
+
+/// Independent chains that hide the latency of a multiplication.
+const CHAINS: usize = 4;
+
+impl Field {
+    /// The factor that makes the back end multiply by `c`.
+    #[inline]
+    pub(crate) fn prepared(&self, c: u64) -> u64 {
+        if self.radix == 1 { c } else { self.mul(c, self.radix) }
+    }
+
+    /// `out[i] += a[i]`.
+    pub fn add_assign(&self, out: &mut [u64], a: &[u64]) {
+        dispatch!(self, |l| each_vector!(l, out.len().min(a.len()), |at| {
+            l.store(l.add(l.load(&out[at()]), l.load(&a[at()])), &mut out[at()])
+        }))
+    }
+
+    /// `out[i] −= a[i]`.
+    pub fn sub_assign(&self, out: &mut [u64], a: &[u64]) {
+        dispatch!(self, |l| each_vector!(l, out.len().min(a.len()), |at| {
+            l.store(l.sub(l.load(&out[at()]), l.load(&a[at()])), &mut out[at()])
+        }))
+    }
+
+    /// `out[i] *= a[i]`.
+    pub fn mul_assign(&self, out: &mut [u64], a: &[u64]) {
+        let square = self.prepared(self.radix);
+        dispatch!(self, |l| each_vector!(l, out.len().min(a.len()), |at| {
+            let product = l.mul(l.load(&out[at()]), l.load(&a[at()]));
+            l.store(l.mul(product, l.splat(square)), &mut out[at()])
+        }))
+    }
+
+    /// `out[i] *= c`.
+    pub fn scale(&self, out: &mut [u64], c: u64) {
+        let c = self.prepared(c);
+        dispatch!(self, |l| each_vector!(l, out.len(), |at| {
+            l.store(l.mul(l.load(&out[at()]), l.splat(c)), &mut out[at()])
+        }))
+    }
+
+    /// `out[i] += c·a[i]`.
+    pub fn add_scaled(&self, out: &mut [u64], c: u64, a: &[u64]) {
+        let c = self.prepared(c);
+        dispatch!(self, |l| each_vector!(l, out.len().min(a.len()), |at| {
+            let product = l.mul(l.load(&a[at()]), l.splat(c));
+            l.store(l.add(l.load(&out[at()]), product), &mut out[at()])
+        }))
+    }
+
+    /// `out[i] = b·out[i] + c·a[i]`.
+    pub fn blend(&self, out: &mut [u64], b: u64, c: u64, a: &[u64]) {
+        let (b, c) = (self.prepared(b), self.prepared(c));
+        dispatch!(self, |l| each_vector!(l, out.len().min(a.len()), |at| {
+            let sum = l.accumulate(l.empty(), l.load(&out[at()]), l.splat(b));
+            let sum = l.accumulate(sum, l.load(&a[at()]), l.splat(c));
+            l.store(l.reduce(sum, 2), &mut out[at()])
+        }))
+    }
+
+    /// `out[i] += Σ c·row[i]` over the `terms`, with one reduction for many products.
+    ///
+    /// # Panics
+    /// If a row is shorter than `out`.
+    pub fn add_combination<'a>(
+        &self,
+        out: &mut [u64],
+        terms: impl IntoIterator<Item = (u64, &'a [u64])>,
+    ) {
+        const GROUP: usize = 32;
+        let (mut factors, mut rows, mut count) = ([0; GROUP], [&[][..]; GROUP], 0);
+        for (c, row) in terms.into_iter().filter(|&(c, _)| c != 0) {
+            (factors[count], rows[count]) = (c, &row[..out.len()]);
+            count += 1;
+            if count == GROUP {
+                self.add_group(out, &mut factors, &rows);
+                count = 0;
+            }
+        }
+        if count > 0 {
+            self.add_group(out, &mut factors[..count], &rows[..count]);
+        }
+    }
+
+    fn add_group(&self, out: &mut [u64], factors: &mut [u64], rows: &[&[u64]]) {
+        factors.iter_mut().for_each(|c| *c = self.prepared(*c));
+        dispatch!(self, |l| {
+            for (factors, rows) in factors.chunks(l.max_terms()).zip(rows.chunks(l.max_terms())) {
+                combine(l, out, factors, rows);
+            }
+        })
+    }
+
+    /// `Σ a[i]·b[i]`.
+    pub fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
+        let total = dispatch!(self, |l| {
+            let mut total = l.splat(0);
+            let chunk = l.max_terms() * width(l);
+            for (a, b) in a.chunks(chunk).zip(b.chunks(chunk)) {
+                let mut sum = l.empty();
+                each_vector!(l, a.len().min(b.len()), |at| {
+                    sum = l.accumulate(sum, l.load(&a[at()]), l.load(&b[at()]))
+                });
+                total = l.add(total, l.reduce(sum, l.max_terms()));
+            }
+            sum_of_lanes(l, self, total)
+        });
+        self.prepared(total)
+    }
+
+    /// The next `count` sums `Σ terms[i]·ratios[i]^j`; `terms` moves on by as many steps.
+    ///
+    /// This evaluates a polynomial along a geometric sequence at one multiplication a term.
+    pub fn power_sums(&self, terms: &mut [u64], ratios: &[u64], count: usize) -> Vec<u64> {
+        /// Terms that stay in the first-level cache through all steps.
+        const BLOCK: usize = 1024;
+        let mut ratios = ratios.to_vec();
+        self.scale(&mut ratios, self.radix);
+        let mut sums = vec![0; count];
+        dispatch!(self, |l| {
+            for (terms, ratios) in terms.chunks_mut(BLOCK).zip(ratios.chunks(BLOCK)) {
+                for sum in &mut sums {
+                    let mut total = l.splat(0);
+                    each_vector!(l, terms.len().min(ratios.len()), |at| {
+                        let term = l.load(&terms[at()]);
+                        total = l.add(total, term);
+                        l.store(l.mul(term, l.load(&ratios[at()])), &mut terms[at()])
+                    });
+                    *sum = self.add(*sum, sum_of_lanes(l, self, total));
+                }
+            }
+        });
+        sums
+    }
+
+    /// `start·ratio^i` for `i` below `count`.
+    pub fn geometric(&self, start: u64, ratio: u64, count: usize) -> Vec<u64> {
+        let mut powers = Vec::with_capacity(count);
+        powers.extend((count > 0).then_some(start));
+        let mut leap = ratio;
+        while powers.len() < count {
+            let done = powers.len();
+            powers.extend_from_within(..done.min(count - done));
+            self.scale(&mut powers[done..], leap);
+            leap = self.mul(leap, leap);
+        }
+        powers
+    }
+
+    /// Inverts every element with one inversion and three multiplications each. Zeros stay.
+    pub fn invert_all(&self, elements: &mut [u64]) {
+        let mut before = Vec::with_capacity(elements.len());
+        let mut product = 1;
+        for &element in elements.iter() {
+            before.push(product);
+            product = self.mul(product, element.max(1));
+        }
+        let mut inverse = self.inv(product);
+        for (element, before) in elements.iter_mut().zip(before).rev().filter(|(e, _)| **e != 0) {
+            (*element, inverse) = (self.mul(inverse, before), self.mul(inverse, *element));
+        }
+    }
+
+    /// The values at `points` of the polynomial with `coefficients`, lowest first.
+    pub(crate) fn horner(&self, coefficients: &[u64], points: &[u64]) -> Vec<u64> {
+        let mut values = points.to_vec();
+        self.scale(&mut values, self.radix);
+        values.resize(points.len().next_multiple_of(CHAINS * MAX_WIDTH), 0);
+        dispatch!(self, |l| {
+            let width = width(l);
+            for tile in
+                values.chunks_exact_mut(CHAINS * width).take(points.len().div_ceil(CHAINS * width))
+            {
+                let (mut at, mut sums) = ([l.splat(0); CHAINS], [l.splat(0); CHAINS]);
+                for (k, point) in at.iter_mut().enumerate() {
+                    *point = l.load(&tile[k * width..]);
+                }
+                for &coefficient in coefficients.iter().rev() {
+                    for k in 0..CHAINS {
+                        sums[k] = l.add(l.mul(sums[k], at[k]), l.splat(coefficient));
+                    }
+                }
+                for (k, &sum) in sums.iter().enumerate() {
+                    l.store(sum, &mut tile[k * width..]);
+                }
+            }
+        });
+        values.truncate(points.len());
+        values
+    }
+}
+
+#[inline(always)]
+fn sum_of_lanes<L: Lanes>(l: L, field: &Field, vector: L::Vector) -> u64 {
+    let mut lanes = [0; MAX_WIDTH];
+    l.store(vector, &mut lanes);
+    // Several lanes mean p < 2^50, so their plain sum cannot overflow.
+    if L::WIDTH == 1 { lanes[0] } else { field.reduce(lanes.iter().sum()) }
+}
+
+#[inline(always)]
+fn combine<L: Lanes>(l: L, out: &mut [u64], factors: &[u64], rows: &[&[u64]]) {
+    let tile = CHAINS * L::WIDTH;
+    let tiled = out.len() / tile * tile;
+    for start in (0..tiled).step_by(tile) {
+        let mut sums = [l.empty(); CHAINS];
+        for (&factor, row) in factors.iter().zip(rows) {
+            let (factor, row) = (l.splat(factor), &row[start..start + tile]);
+            for (k, sum) in sums.iter_mut().enumerate() {
+                *sum = l.accumulate(*sum, l.load(&row[k * L::WIDTH..]), factor);
+            }
+        }
+        for (sum, out) in sums.into_iter().zip(out[start..start + tile].chunks_exact_mut(L::WIDTH))
+        {
+            l.store(l.add(l.load(out), l.reduce(sum, factors.len())), out);
+        }
+    }
+    let out = &mut out[tiled..];
+    each_vector!(l, out.len(), |at| {
+        let mut sum = l.empty();
+        for (&factor, row) in factors.iter().zip(rows) {
+            sum = l.accumulate(sum, l.load(&row[tiled..][at()]), l.splat(factor));
+        }
+        l.store(l.add(l.load(&out[at()]), l.reduce(sum, factors.len())), &mut out[at()])
+    })
+}
