@@ -21,7 +21,7 @@ pub use cyclic::{Cyclic, Spectrum};
 pub use discrete_log::DiscreteLog;
 pub use field::Field;
 pub use matrix::{Echelon, Matrix, is_odd_permutation};
-pub use program::{Program, Recorder, Sum, Value};
+pub use program::{Program, Recorder, SparseRow, Sum, Triangular, Value};
 pub use random::Random;
 pub use univariate::{ProductTree, UniPoly};
 

@@ -218,6 +218,22 @@ proptest! {
     }
 
     #[test]
+    fn recorded_elimination_matches_dense(seed: u64, n in 0usize..14, density in 1u64..6) {
+        let random = &mut Random::new(seed);
+        for field in prime_fields() {
+            let dense = Matrix::from_fn(n, n, |_, _| u64::from(random.below(5) < density) * field.random(random));
+            let mut recorder = Recorder::new(field);
+            let rows = (0..n).map(|i| recorder.inputs(dense.row(i)).into_iter().enumerate().collect()).collect();
+            let triangular = recorder.eliminate(rows, n);
+            prop_assert_eq!(triangular.pivots().len(), dense.rank(&field));
+            let mut kernel = vec![Value::ONE; n];
+            triangular.complete_kernel_vector(&mut recorder, &mut kernel);
+            prop_assert_eq!(dense.mul(&Matrix::from_fn(n, 1, |i, _| kernel[i].sample()), &field), Matrix::zeros(n, 1));
+            prop_assert_eq!(triangular.determinant(&mut recorder, n).sample(), dense.determinant(&field));
+        }
+    }
+
+    #[test]
     fn logarithms_undo_powers(seed: u64) {
         let random = &mut Random::new(seed);
         for field in prime_fields() {

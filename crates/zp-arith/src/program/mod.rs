@@ -1,9 +1,11 @@
 //! Straight-line programs: recorded once at a sample point, then run with one point in each lane.
 
 mod compile;
+mod linear;
 mod recorder;
 mod run;
 
+pub use linear::{SparseRow, Triangular};
 pub use recorder::{Recorder, Sum, Value};
 
 use crate::Field;

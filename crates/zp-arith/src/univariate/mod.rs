@@ -99,6 +99,11 @@ impl UniPoly {
         self.coefficients.iter().rev().fold(0, |sum, &c| field.add(field.mul(sum, point), c))
     }
 
+    /// The values at `points`, by Horner's rule with one point in each lane.
+    pub fn evaluate_all(&self, points: &[u64]) -> Vec<u64> {
+        self.field.horner(&self.coefficients, points)
+    }
+
     /// The derivative.
     pub fn derivative(&self) -> Self {
         let mut factors: Vec<u64> =

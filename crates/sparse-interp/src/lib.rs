@@ -1,0 +1,60 @@
+#![doc = include_str!("../README.md")]
+
+mod ben_or_tiwari;
+mod berlekamp_massey;
+mod black_box;
+mod bounds;
+mod driver;
+mod fractions;
+mod kronecker;
+mod lift;
+mod lines;
+mod oracle;
+mod rational;
+mod recorded;
+mod sequence;
+mod session;
+mod stream;
+mod survey;
+mod vandermonde;
+mod zippel;
+
+pub use ben_or_tiwari::BenOrTiwari;
+pub use berlekamp_massey::BerlekampMassey;
+pub use black_box::{BlackBox, Evaluator, Values, from_fn};
+pub use driver::{Interpolator, interpolate};
+pub use fractions::Fractions;
+pub use oracle::Oracle;
+pub use rational::{Auto, CuytLee, KaltofenYang};
+pub use recorded::{Polynomials, Recorded};
+pub use session::{Observer, Progress, Session};
+pub use sparse_poly::{Poly, Ring};
+pub use vandermonde::Vandermonde;
+pub use zippel::Zippel;
+pub use zp_arith::{Field, Matrix, Random};
+
+/// Why there is no interpolant.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A random prime or point was a bad one. [`interpolate`] tries again, and never returns this.
+    #[error("an unlucky prime or point")]
+    Unlucky,
+    /// Every attempt was unlucky, which in effect means that the black box is at fault.
+    #[error(
+        "the black box fails almost everywhere, or is not the same rational function throughout"
+    )]
+    Inconsistent,
+    /// An interpolator for polynomials met a denominator.
+    #[error("the black box is not a polynomial")]
+    NotPolynomial,
+    /// The chosen points cannot encode the exponents of a variable in this field.
+    #[error("the degree in variable {0} is too high for this field and these points")]
+    DegreeTooHigh(usize),
+    /// The [`Observer`] asked to stop.
+    #[error("cancelled")]
+    Cancelled,
+}
+
+/// The result of anything that probes.
+pub type Result<T> = std::result::Result<T, Error>;

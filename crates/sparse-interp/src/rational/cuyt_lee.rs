@@ -1,0 +1,273 @@
+//! On the line `centre + z·α`, the coefficient of `z^k` is the part of degree k at α, plus what
+//! the shift spills from the higher parts. So under a shift the parts are found from the top down.
+
+use rayon::prelude::*;
+use sparse_poly::{Poly, Terms};
+use zp_arith::{Field, Matrix, Random, UniPoly};
+
+use super::Found;
+use super::line_solver::{LineSolver, Place};
+use super::shift::Centre;
+use super::target::{DENOMINATOR, NUMERATOR, Target, Targets};
+use crate::bounds::{Axis, total};
+use crate::kronecker::{Encoding, Kronecker};
+use crate::sequence::{self, Sequence, Shape};
+use crate::stream::Stream;
+use crate::{Error, Oracle, Result};
+
+/// One coefficient of a target on the lines.
+struct Coefficient {
+    place: Place,
+    /// Recovers the part of this degree.
+    part: Sequence,
+    /// What the finished higher parts add.
+    spill: Poly,
+    /// The coefficient's values, by progression, that `part` has not taken yet.
+    waiting: Vec<Vec<u64>>,
+    /// By progression: the spill while the part is open, and then the whole coefficient.
+    streams: Vec<Option<Stream>>,
+    finished: bool,
+}
+
+/// A target's coefficients, by side and then from the top down, without the constant term that
+/// fixes the scale.
+struct Fraction {
+    coefficients: Vec<Coefficient>,
+    /// The side whose constant term is 1, and the spill in that.
+    unit: (usize, Poly),
+    random: Random,
+}
+
+pub(super) fn denominators(
+    oracle: &mut Oracle,
+    targets: &Targets,
+    centre: &Centre,
+) -> Result<Vec<Found>> {
+    let (field, origin) = (oracle.field(), centre.origin());
+    let parts: Vec<_> = targets
+        .list
+        .iter()
+        .zip(&centre.sample)
+        .map(|(t, sample)| parts(t, sample, centre))
+        .collect();
+    let shapes = parts.iter().flat_map(|(_, parts)| parts).map(|(_, shape)| shape);
+    let points =
+        sequence::points_for(field, origin.len(), shapes, Encoding::Logarithms, oracle.random())?;
+    let mut fractions: Vec<_> = parts
+        .into_iter()
+        .map(|(unit, parts)| Fraction::new(unit, parts, &points, oracle.random()))
+        .collect();
+    let (ratio, mut done) = (field.random(oracle.random()), vec![0; points.progressions()]);
+    while fractions.iter().any(Fraction::is_open) {
+        for (progression, done) in done.iter_mut().enumerate() {
+            let open = || fractions.iter().filter(|fraction| fraction.is_open());
+            let wanted = open()
+                .map(|fraction| fraction.wanted(centre, progression, *done))
+                .max()
+                .unwrap_or(0);
+            let count = wanted.saturating_sub(*done);
+            if count == 0 {
+                continue;
+            }
+            let nodes =
+                open().map(|fraction| fraction.solver(field, ratio).nodes()).max().unwrap_or(0);
+            let mut directions = points.points(progression, *done, count);
+            centre.frozen.iter().for_each(|&variable| directions.row_mut(variable).fill(0));
+            let origins = Matrix::from_fn(origin.len(), count, |variable, _| origin[variable]);
+            let values = targets.on_lines(
+                oracle,
+                &origins,
+                &directions,
+                &field.geometric(1, ratio, nodes),
+            )?;
+            let open =
+                fractions.par_iter_mut().zip(&values).filter(|(fraction, _)| fraction.is_open());
+            open.try_for_each(|(fraction, values)| {
+                fraction.take(values, &points, ratio, progression, *done)
+            })?;
+            *done = wanted;
+        }
+        fractions.par_iter_mut().try_for_each(|fraction| fraction.advance(&points, centre))?;
+        let parts = fractions.iter().flat_map(|fraction| &fraction.coefficients).map(|c| &c.part);
+        sequence::report(
+            oracle.session,
+            parts.filter(|part| part.result.is_some() || !part.values[0].is_empty()),
+        )?;
+    }
+    let finish = |(fraction, target): (&Fraction, &Target)| {
+        let side = |side| fraction.side(side, target, centre);
+        Ok((side(DENOMINATOR).ok_or(Error::Unlucky)?, side(NUMERATOR)))
+    };
+    fractions.iter().zip(&targets.list).map(finish).collect()
+}
+
+/// The side with a constant term on the `sample` line, and the shapes of all other coefficients.
+fn parts(target: &Target, sample: &[UniPoly; 2], centre: &Centre) -> (usize, Vec<(Place, Shape)>) {
+    let unit = if sample[DENOMINATOR].coefficient(0) != 0 { DENOMINATOR } else { NUMERATOR };
+    let mut parts = Vec::new();
+    for (side, shape) in target.shapes.iter().enumerate() {
+        let mut bounds = shape.bounds.clone();
+        centre.frozen.iter().for_each(|&variable| bounds.axes[variable] = Axis::default());
+        let supports = shape.support.as_ref().map(|support| {
+            let mut by_degree =
+                vec![Terms::new(support.ring(), support.variables()); bounds.degree as usize + 1];
+            for (mut exponents, _) in support.terms() {
+                centre.frozen.iter().for_each(|&variable| exponents[variable] = 0);
+                by_degree[total(&exponents) as usize].push(&exponents, 1);
+            }
+            by_degree
+        });
+        let powers: Vec<usize> =
+            sample[side].support().filter(|&power| (side, power) != (unit, 0)).collect();
+        for power in powers.into_iter().rev() {
+            let support = supports
+                .as_ref()
+                .and_then(|all| all.get(power))
+                .map(|terms| terms.clone().finish());
+            (bounds.degree, bounds.homogeneous) = (power as u64, true);
+            parts.push(((side, power), Shape { bounds: bounds.clone(), support }));
+        }
+    }
+    (unit, parts)
+}
+
+impl Fraction {
+    fn new(
+        unit: usize,
+        parts: Vec<(Place, Shape)>,
+        points: &Kronecker,
+        random: &mut Random,
+    ) -> Self {
+        let zero = Poly::zero(points.field, points.ratio.len());
+        let coefficient = |(place, shape)| Coefficient {
+            place,
+            part: Sequence::new(shape, points, random),
+            spill: zero.clone(),
+            waiting: vec![Vec::new(); points.progressions()],
+            streams: vec![None; points.progressions()],
+            finished: false,
+        };
+        let coefficients = parts.into_iter().map(coefficient).collect();
+        Self { coefficients, unit: (unit, zero), random: random.fork() }
+    }
+
+    fn open(&self, side: usize) -> impl Iterator<Item = &Coefficient> {
+        self.coefficients.iter().filter(move |c| c.place.0 == side && !c.finished)
+    }
+
+    fn is_open(&self) -> bool {
+        self.open(DENOMINATOR).next().is_some()
+    }
+
+    fn wanted(&self, centre: &Centre, progression: usize, present: usize) -> usize {
+        let ready = |side| self.open(side).take(if centre.is_shifted() { 1 } else { usize::MAX });
+        // The numerator comes along, but its further progressions have to be asked for.
+        let numerator = ready(NUMERATOR).filter(|_| progression > 0);
+        ready(DENOMINATOR)
+            .chain(numerator)
+            .map(|c| c.part.wanted(progression, present))
+            .max()
+            .unwrap_or(0)
+    }
+
+    fn solver(&self, field: Field, ratio: u64) -> LineSolver {
+        let places = |finished| {
+            self.coefficients.iter().filter(move |c| c.finished == finished).map(|c| c.place)
+        };
+        let known = [(self.unit.0, 0)].into_iter().chain(places(true)).collect();
+        LineSolver { field, ratio, unknown: places(false).collect(), known }
+    }
+
+    /// Takes the `values` on the lines of a progression from number `first` on.
+    fn take(
+        &mut self,
+        values: &Matrix,
+        points: &Kronecker,
+        ratio: u64,
+        progression: usize,
+        first: usize,
+    ) -> Result<()> {
+        let (field, count) = (points.field, values.columns());
+        let next = |c: &mut Coefficient| {
+            let whole = || c.part.result.iter().fold(c.spill.clone(), |sum, part| &sum + part);
+            let start =
+                || Stream::new(field, &whole(), &points.point(progression, first), &points.ratio);
+            c.streams[progression].get_or_insert_with(start).next(count)
+        };
+        let mut known = vec![vec![1; count]];
+        known.par_extend(self.coefficients.par_iter_mut().filter(|c| c.finished).map(next));
+        let solved = self.solver(field, ratio).solve(values, &known, &mut self.random)?;
+        for (index, coefficient) in self.coefficients.iter_mut().filter(|c| !c.finished).enumerate()
+        {
+            coefficient.waiting[progression].extend_from_slice(solved.row(index));
+        }
+        Ok(())
+    }
+
+    /// Finishes the parts that can be finished.
+    fn advance(&mut self, points: &Kronecker, centre: &Centre) -> Result<()> {
+        if !centre.is_shifted() {
+            let open = self.coefficients.par_iter_mut().with_max_len(1).filter(|c| !c.finished);
+            return open.try_for_each(|coefficient| coefficient.advance(points));
+        }
+        for side in [NUMERATOR, DENOMINATOR] {
+            while let Some(top) =
+                self.coefficients.iter_mut().find(|c| c.place.0 == side && !c.finished)
+            {
+                top.advance(points)?;
+                let Some(part) = &top.part.result else { break };
+                let spills = centre.spill(part, top.place.1);
+                let lower = self.coefficients.iter_mut().map(|c| (c.place, &mut c.spill));
+                for ((_, power), sum) in
+                    lower.chain([((self.unit.0, 0), &mut self.unit.1)]).filter(|(p, _)| p.0 == side)
+                {
+                    spills.get(power).into_iter().for_each(|spill| *sum = &*sum + spill);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The sum of a side's parts, if all are finished.
+    fn side(&self, side: usize, target: &Target, centre: &Centre) -> Option<Poly> {
+        let (unit_side, spill) = &self.unit;
+        let constant = &spill.constant_like(1) - spill;
+        let parts =
+            self.coefficients.iter().filter(|c| c.place.0 == side).map(|c| c.part.result.as_ref());
+        let mut terms = Terms::new(spill.ring(), spill.variables());
+        for part in parts.chain((*unit_side == side).then_some(Some(&constant))) {
+            for (mut exponents, c) in part?.terms() {
+                if let Some(variable) = centre.frozen {
+                    exponents[variable] =
+                        target.shapes[side].bounds.degree.checked_sub(total(&exponents))? as u32;
+                }
+                terms.push(&exponents, c.clone());
+            }
+        }
+        Some(terms.finish())
+    }
+}
+
+impl Coefficient {
+    /// Hands the waiting values, less the spill, to the part. All higher parts are finished.
+    fn advance(&mut self, points: &Kronecker) -> Result<()> {
+        for (progression, (waiting, stream)) in
+            self.waiting.iter_mut().zip(&mut self.streams).enumerate()
+        {
+            let start = || {
+                Stream::new(points.field, &self.spill, &points.point(progression, 0), &points.ratio)
+            };
+            if !self.spill.is_zero() {
+                let spilt = stream.get_or_insert_with(start).next(waiting.len());
+                points.field.sub_assign(waiting, &spilt);
+            }
+            self.part.values[progression].append(waiting);
+        }
+        self.part.advance(points)?;
+        self.finished = self.part.result.is_some();
+        if self.finished {
+            self.streams.fill(None);
+        }
+        Ok(())
+    }
+}

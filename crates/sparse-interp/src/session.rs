@@ -1,0 +1,111 @@
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use zp_arith::Random;
+
+use crate::{Error, Result};
+
+/// How far a computation has come.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// What is being done, in a few words for people.
+    pub stage: &'static str,
+    /// The evaluations of black boxes so far.
+    pub probes: u64,
+    /// The primes modulo which something was interpolated, without those that only verify.
+    pub primes: u64,
+    /// The terms found so far in this stage.
+    pub terms: u64,
+    /// The steps of this stage that are done and that there are, where that is known.
+    pub steps: Option<(u64, u64)>,
+}
+
+/// Watches a computation, and may stop it. Closures over `&Progress` are observers.
+pub trait Observer: Send + Sync {
+    /// Called often, and from any thread. A break ends the computation with
+    /// [`Error::Cancelled`].
+    fn observe(&self, progress: &Progress) -> ControlFlow<()>;
+}
+
+impl<F: Fn(&Progress) -> ControlFlow<()> + Send + Sync> Observer for F {
+    fn observe(&self, progress: &Progress) -> ControlFlow<()> {
+        self(progress)
+    }
+}
+
+/// The randomness, the counters and the observer of a computation.
+///
+/// One seed gives the same results and counts at any thread count and on any vector back end.
+pub struct Session {
+    random: Random,
+    pub(crate) progress: Progress,
+    observer: Option<Arc<dyn Observer>>,
+}
+
+impl Session {
+    /// A session without an observer.
+    pub fn new(seed: u64) -> Self {
+        Self { random: Random::new(seed), progress: Progress::default(), observer: None }
+    }
+
+    /// Reports to `observer`.
+    pub fn with_observer(self, observer: Arc<dyn Observer>) -> Self {
+        Self { observer: Some(observer), ..self }
+    }
+
+    /// A session for a side task, with its own randomness and counters. It stops when the
+    /// observer says so, but shows it this session's progress.
+    pub fn fork(&mut self) -> Self {
+        let observer = self.observer.clone().map(|observer| -> Arc<dyn Observer> {
+            let progress = self.progress.clone();
+            Arc::new(move |_: &Progress| observer.observe(&progress))
+        });
+        Self { random: self.random.fork(), progress: Progress::default(), observer }
+    }
+
+    /// The source of randomness.
+    pub fn random(&mut self) -> &mut Random {
+        &mut self.random
+    }
+
+    /// The counters.
+    pub fn progress(&self) -> &Progress {
+        &self.progress
+    }
+
+    /// Counts evaluations that were made outside an interpolation.
+    pub fn count_probes(&mut self, probes: u64) {
+        self.progress.probes += probes;
+    }
+
+    /// Starts a stage.
+    ///
+    /// # Errors
+    /// [`Error::Cancelled`], here and in the other reports, if the observer says so.
+    pub fn enter(&mut self, stage: &'static str) -> Result<()> {
+        self.progress = Progress { stage, terms: 0, steps: None, ..self.progress };
+        self.report()
+    }
+
+    /// Reports the terms and the steps of this stage.
+    pub fn advance(&mut self, terms: usize, steps: Option<(usize, usize)>) -> Result<()> {
+        self.progress.terms = terms as u64;
+        self.progress.steps = steps.map(|(done, total)| (done as u64, total as u64));
+        self.report()
+    }
+
+    /// Shows the observer the progress as it stands.
+    pub fn report(&self) -> Result<()> {
+        match self.observer.as_ref().map(|observer| observer.observe(&self.progress)) {
+            Some(ControlFlow::Break(())) => Err(Error::Cancelled),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl std::fmt::Debug for Session {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Session").field("progress", &self.progress).finish_non_exhaustive()
+    }
+}

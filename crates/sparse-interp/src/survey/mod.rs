@@ -1,0 +1,164 @@
+//! What a few lines tell about a black box: degrees, shared denominators, equal outputs,
+//! homogeneity, and factors in one variable.
+
+mod dense;
+mod sparse;
+
+use sparse_poly::Poly;
+use zp_arith::{Field, Matrix, UniPoly};
+
+use crate::bounds::Bounds;
+use crate::fractions::classify;
+use crate::lines::Fraction;
+use crate::sequence::Shape;
+use crate::{Fractions, Oracle, Result};
+
+/// A numerator or a denominator: known factors, and the rest, which is to be interpolated.
+#[derive(Clone, Debug)]
+pub(crate) struct Part {
+    /// Each in one variable. The rest has no such factor, or at least no monomial one.
+    pub(crate) factors: Vec<(usize, UniPoly)>,
+    /// `None` for the zero polynomial.
+    pub(crate) rest: Option<Shape>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Survey {
+    pub(crate) numerators: Vec<Part>,
+    pub(crate) denominators: Vec<Part>,
+    /// The index of each output's denominator.
+    pub(crate) classes: Vec<usize>,
+    /// For each output, the first that is equal to it.
+    pub(crate) originals: Vec<usize>,
+    /// For each output, the total degree of its denominator in lowest terms, if a line has told.
+    pub(crate) reduced_degrees: Option<Vec<usize>>,
+}
+
+impl Survey {
+    /// Surveys a black box of which nothing is known.
+    pub(crate) fn new(oracle: &mut Oracle) -> Result<Self> {
+        /// Past this degree in one variable, sparse scans are tried before dense ones go on.
+        const HIGH_DEGREE: usize = 1024;
+        oracle.session.enter("finding degrees")?;
+        if let Some(survey) = dense::survey(oracle, HIGH_DEGREE)? {
+            return Ok(survey);
+        } else if let Some(survey) = sparse::survey(oracle)? {
+            return Ok(survey);
+        }
+        dense::survey(oracle, usize::MAX)?.ok_or(crate::Error::Unlucky)
+    }
+
+    /// Takes the supports of an image modulo another prime.
+    pub(crate) fn of_image(image: &Fractions, field: Field) -> Self {
+        let part = |polynomial: &Poly| {
+            let (monomial, support) = polynomial.clone().split_monomial();
+            let rest = (!support.is_zero())
+                .then(|| Shape { bounds: Bounds::of(&support), support: Some(support) });
+            Part { factors: monomial_factors(field, &monomial), rest }
+        };
+        let outputs: Vec<_> = image.classes.iter().zip(&image.numerators).collect();
+        Self {
+            numerators: image.numerators.iter().map(part).collect(),
+            denominators: image.denominators.iter().map(part).collect(),
+            classes: image.classes.clone(),
+            originals: originals(&outputs),
+            reduced_degrees: None,
+        }
+    }
+
+    pub(crate) fn is_polynomial(&self) -> bool {
+        self.denominators.iter().all(|part| part.factors.is_empty() && part.degree() == 0)
+    }
+
+    /// The outputs that are neither 0 nor a copy.
+    pub(crate) fn distinct_outputs(&self) -> impl Iterator<Item = (usize, &Shape)> {
+        let original = |&output: &usize| self.originals[output] == output;
+        (0..self.classes.len())
+            .filter(original)
+            .filter_map(|i| Some((i, self.numerators[i].rest.as_ref()?)))
+    }
+
+    /// An output's `values` at `points`, with the known factors taken out.
+    pub(crate) fn stripped(
+        &self,
+        field: &Field,
+        output: usize,
+        points: &Matrix,
+        values: &Matrix,
+    ) -> Vec<u64> {
+        let mut stripped = values.row(output).to_vec();
+        if let Some(mut known) = self.numerators[output].known_values(field, points) {
+            field.invert_all(&mut known);
+            field.mul_assign(&mut stripped, &known);
+        }
+        if let Some(known) = self.denominators[self.classes[output]].known_values(field, points) {
+            field.mul_assign(&mut stripped, &known);
+        }
+        stripped
+    }
+
+    /// Puts the known factors back on the rests of the distinct outputs and of the denominators.
+    pub(crate) fn assemble(
+        &self,
+        zero: &Poly,
+        mut rests: Vec<Option<Poly>>,
+        denominators: Vec<Poly>,
+    ) -> Fractions {
+        let mut numerators: Vec<Poly> = Vec::with_capacity(rests.len());
+        for (output, part) in self.numerators.iter().enumerate() {
+            let copy = || numerators.get(self.originals[output]).unwrap_or(zero).clone();
+            numerators.push(rests[output].take().map_or_else(copy, |rest| part.times_known(rest)));
+        }
+        let denominators =
+            self.denominators.iter().zip(denominators).map(|(part, rest)| part.times_known(rest));
+        Fractions {
+            numerators,
+            denominators: denominators.collect(),
+            classes: self.classes.clone(),
+        }
+    }
+}
+
+impl Part {
+    /// The total degree of the rest.
+    pub(crate) fn degree(&self) -> usize {
+        self.rest.as_ref().map_or(0, |shape| shape.bounds.degree as usize)
+    }
+
+    /// The total degree with the known factors.
+    pub(crate) fn full_degree(&self) -> usize {
+        self.degree() + self.factors.iter().map(|(_, factor)| factor.degree()).sum::<usize>()
+    }
+
+    fn known_values(&self, field: &Field, points: &Matrix) -> Option<Vec<u64>> {
+        let values = self.factors.iter().map(|(variable, factor)| match factor.support().count() {
+            1 => field.pow_all(points.row(*variable), factor.degree() as u64),
+            _ => factor.evaluate_all(points.row(*variable)),
+        });
+        values.reduce(|mut product, factor| {
+            field.mul_assign(&mut product, &factor);
+            product
+        })
+    }
+
+    fn times_known(&self, rest: Poly) -> Poly {
+        let times = |product: Poly, (variable, factor): &(usize, UniPoly)| {
+            &product * &Poly::from_univariate(factor, product.variables(), *variable)
+        };
+        self.factors.iter().fold(rest, times)
+    }
+}
+
+fn monomial_factors(field: Field, exponents: &[u32]) -> Vec<(usize, UniPoly)> {
+    let present = exponents.iter().enumerate().filter(|&(_, &e)| e > 0);
+    present.map(|(variable, &e)| (variable, UniPoly::monomial(field, 1, e as usize))).collect()
+}
+
+fn originals<T: PartialEq>(outputs: &[T]) -> Vec<usize> {
+    let (numbers, firsts) = classify(outputs);
+    numbers.into_iter().map(|number| firsts[number]).collect()
+}
+
+pub(crate) fn denominator_degrees(line: &[Fraction]) -> Vec<usize> {
+    line.iter().map(|(_, denominator)| denominator.degree()).collect()
+}
