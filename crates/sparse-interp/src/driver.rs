@@ -41,14 +41,14 @@ pub fn interpolate(
     let mut smooth: Vec<Field> = primes::smooth().collect();
     // The largest primes first, since they hold the most exponents and the longest coefficients.
     smooth.sort_by_key(|field| std::cmp::Reverse(field.characteristic()));
-    for attempt in 0..ATTEMPTS {
+    for (attempt, smooth) in smooth.into_iter().take(ATTEMPTS).enumerate() {
         let outcome = match ring.field() {
             Some(field) => over_field(black_box, interpolator, field, session),
             // The last attempts serve a black box whose coefficients hold all the smooth primes.
             None if attempt + 2 >= ATTEMPTS => {
                 over_rationals(black_box, interpolator, primes::random(session.random()), session)
             }
-            None => over_rationals(black_box, interpolator, smooth[attempt], session),
+            None => over_rationals(black_box, interpolator, smooth, session),
         };
         if outcome.as_ref().err() != Some(&Error::Unlucky) {
             return outcome;

@@ -81,18 +81,25 @@ impl Lift {
     fn integers(&self, members: &[usize]) -> Option<Vec<Integer>> {
         let modulus = self.crt.modulus();
         let (mut integers, mut scale) = (Vec::<Integer>::new(), BigInt::from(1));
-        let mut scales = vec![1; self.fields.len()];
+        let (mut scales, mut longest) = (vec![1; self.fields.len()], modulus.bits() / 4);
         for residues in members.iter().map(|&member| &self.residues[member]) {
-            for term in 0..residues[0].len() {
+            for (term, _) in residues[0].iter().enumerate() {
                 let scaled =
                     |prime: usize| self.fields[prime].mul(residues[prime][term], scales[prime]);
                 let mut integer: Integer = match self.fields[..] {
                     [field] => field.symmetric(scaled(0)).into(),
                     _ => self.crt.lift((0..self.fields.len()).map(scaled)).into(),
                 };
-                if integer.bits() + SPARE_INTEGER_BITS > modulus.bits() {
-                    let (top, bottom) =
-                        rational_reconstruction(&integer.to_big(), modulus, SPARE_FRACTION_BITS)?;
+                // A fraction can look like a long integer: 1/256 is −(p − 1)/256 for all our primes.
+                let mut fraction = None;
+                if integer.bits() > longest {
+                    fraction =
+                        rational_reconstruction(&integer.to_big(), modulus, SPARE_FRACTION_BITS);
+                    if fraction.is_none() && integer.bits() + SPARE_INTEGER_BITS > modulus.bits() {
+                        return None;
+                    }
+                }
+                if let Some((top, bottom)) = fraction.filter(|(_, bottom)| bottom.bits() > 1) {
                     scale *= &bottom;
                     (scale.bits() < modulus.bits()).then_some(())?;
                     scales = self.fields.iter().map(|field| field.reduce_big(&scale)).collect();
@@ -100,6 +107,7 @@ impl Lift {
                     integers.iter_mut().for_each(|earlier| *earlier = &*earlier * &bottom);
                     integer = top.into();
                 }
+                longest = longest.max(integer.bits());
                 integers.push(integer);
             }
         }

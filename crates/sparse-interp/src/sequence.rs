@@ -163,6 +163,5 @@ impl Sequence {
 fn unscaled(points: &Kronecker, scaled: &Poly) -> Poly {
     let mut inverse = points.point(0, 0);
     points.field.invert_all(&mut inverse);
-    let mut coefficients = scaled.term_values(&points.field, &inverse).into_iter();
-    scaled.map_coefficients(points.field, |_| coefficients.next().unwrap_or(0).into())
+    scaled.scale_variables(&points.field, &inverse)
 }

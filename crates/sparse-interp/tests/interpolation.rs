@@ -152,6 +152,20 @@ fn exponents_may_pass_the_prime() {
 }
 
 #[test]
+fn known_factors_may_vanish_at_one() {
+    let pairs = parsed(2, "(z1 - 1)*(z2 - 1)", "z1 + z2");
+    assert_eq!(recover(&pairs, &CuytLee::default(), Ring::Integers).0.into_pairs(), pairs);
+}
+
+#[test]
+fn powers_of_two_in_denominators_are_lifted() {
+    for power in [1, 8, 20, 26, 45, 70] {
+        let pairs = parsed(2, "1000003*z1 + z2 - 1", &format!("2^{power}"));
+        assert_eq!(recover(&pairs, &Auto::default(), Ring::Integers).0.into_pairs(), pairs);
+    }
+}
+
+#[test]
 fn probes_may_fail_anywhere() {
     let [(top, bottom)] = parsed(3, "(z1 + z2 + z3 + 1)^4", "z1*z2 - z3^2");
     let flaky = from_fn(3, 1, |f, x| {

@@ -52,6 +52,12 @@ impl Poly {
         values
     }
 
+    /// The polynomial over `field` with each variable multiplied by its entry in `factors`.
+    pub fn scale_variables(&self, field: &Field, factors: &[u64]) -> Self {
+        let mut values = self.term_values(field, factors).into_iter();
+        self.map_coefficients(*field, |_| values.next().unwrap_or(0).into())
+    }
+
     /// The value at `point`.
     pub fn evaluate(&self, field: &Field, point: &[u64]) -> u64 {
         field.dot(&self.monomial_values(field, point), &self.coefficient_images(field))

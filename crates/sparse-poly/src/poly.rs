@@ -1,5 +1,6 @@
 use std::borrow::Cow;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::ops::{Deref, DerefMut};
 
 use smallvec::{SmallVec, smallvec};
@@ -256,7 +257,7 @@ impl Poly {
         let mut sum = self.emptied();
         with_key!(self.layout.words, K => {
             let mut order: Vec<(K, usize)> = self.packed().map(K::load).zip(0..).collect();
-            order.sort_unstable_by(|a, b| b.0.cmp(&a.0));
+            order.sort_unstable_by(|(a, _), (b, _)| a.cmp(b).reverse());
             for equal in order.chunk_by(|a, b| a.0 == b.0) {
                 let first = std::mem::take(&mut self.coefficients[equal[0].1]);
                 let add = |total, (_, term): &(K, usize)| self.ring.add(&total, &self.coefficients[*term]);
@@ -279,6 +280,13 @@ impl PartialEq for Poly {
 }
 
 impl Eq for Poly {}
+
+impl Hash for Poly {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.coefficients.hash(state);
+        self.terms().take(4).for_each(|(exponents, _)| exponents.hash(state));
+    }
+}
 
 impl fmt::Debug for Poly {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -1,4 +1,4 @@
-use zp_arith::Field;
+use zp_arith::{Field, Random, primes};
 
 use crate::Integer;
 
@@ -25,6 +25,11 @@ impl Ring {
             Self::Integers => None,
             Self::Field(field) => Some(*field),
         }
+    }
+
+    /// A large field in which to evaluate: Z/p for a random prime, or an extension of this one.
+    pub fn evaluation_field(&self, random: &mut Random) -> Field {
+        self.field().map_or_else(|| primes::random(random), |field| field.enlarged())
     }
 
     /// The image of `integer` in this ring.

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use sparse_poly::{Integer, Parser, Poly, Ring, record_all};
-use zp_arith::{Field, Matrix, Random, Recorder, primes};
+use zp_arith::{Field, Matrix, Random, Recorder};
 
 /// Three random polynomials of one shape, with a field and a point to evaluate them.
 fn sample(seed: u64, terms: u64) -> ([Poly; 3], Field, Vec<u64>) {
@@ -11,7 +11,7 @@ fn sample(seed: u64, terms: u64) -> ([Poly; 3], Field, Vec<u64>) {
     let (variables, degree) = (pick(&[0, 1, 3, 9, 30, 150]) as usize, pick(&[2, 4, 100, 1 << 20]));
     let (size, modulus) = (pick(&[1, 3, 6, 20]) as u32, pick(&[0, 0, 2, (1 << 63) - 25]));
     let ring = Field::new(modulus).map_or(Ring::Integers, Ring::Field);
-    let field = ring.field().map_or_else(|| primes::random(random), |field| field.enlarged());
+    let field = ring.evaluation_field(random);
     let polynomials = [(); 3].map(|()| {
         let terms = (0..random.below(terms)).map(|_| {
             let exponents: Vec<u32> = (0..variables).map(|_| random.below(degree) as u32).collect();

@@ -1,5 +1,7 @@
 //! Extensions of small prime fields, with an element's digits packed in one word.
 
+use std::sync::{Mutex, PoisonError};
+
 use crate::{Field, Random, UniPoly};
 
 /// Fields from this size on have enough points for randomized algorithms.
@@ -24,6 +26,17 @@ impl Field {
         if self.order() >= LARGE_ENOUGH {
             return *self;
         }
+        static LAST: Mutex<Option<(u64, Extension)>> = Mutex::new(None);
+        let mut last = LAST.lock().unwrap_or_else(PoisonError::into_inner);
+        let found =
+            last.filter(|&(p, _)| p == self.p).unwrap_or_else(|| (self.p, self.find_extension()));
+        *last = Some(found);
+        let mut field = *self;
+        field.extension = Some(found.1);
+        field.on(self.backend())
+    }
+
+    fn find_extension(&self) -> Extension {
         let digit_bits = 64 - (self.p - 1).leading_zeros();
         let most = 63 / digit_bits;
         let degree = (2..most).find(|&k| self.p.pow(k) >= TARGET_ORDER).unwrap_or(most);
@@ -44,9 +57,7 @@ impl Field {
                 break;
             }
         }
-        let mut field = *self;
-        field.extension = Some(extension);
-        field.on(self.backend())
+        extension
     }
 }
 

@@ -33,7 +33,7 @@ pub enum Error {
     #[error("{0} is not a prime")]
     NotPrime(u64),
     /// The modulus needs all 64 bits.
-    #[error("the modulus {0} is not below 2^63")]
+    #[error("{0} is not below 2^63")]
     ModulusTooLarge(u64),
     /// `DIXON_SIMD` names no back end.
     #[error("DIXON_SIMD is `{0}`, but must be scalar, avx2 or avx512")]

@@ -244,7 +244,10 @@ impl Fraction {
                 terms.push(&exponents, c.clone());
             }
         }
-        Some(terms.finish())
+        let (sum, field) = (terms.finish(), spill.ring().field()?);
+        let mut undo = vec![1; sum.variables()];
+        centre.frozen.iter().for_each(|&variable| undo[variable] = field.inv(centre.frozen_value));
+        Some(sum.scale_variables(&field, &undo))
     }
 }
 

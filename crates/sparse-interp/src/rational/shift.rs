@@ -12,8 +12,10 @@ use crate::{Error, Oracle, Result};
 pub(super) struct Centre {
     /// The shift of each variable.
     shift: Vec<u64>,
-    /// A variable that homogeneous targets hold at 1, which splits them into parts by degree.
+    /// A variable that homogeneous targets hold fixed, which splits them into parts by degree.
     pub(super) frozen: Option<usize>,
+    /// Its value, which is random because a known factor may vanish at any fixed one.
+    pub(super) frozen_value: u64,
     /// The targets on a line through the point.
     pub(super) sample: Vec<[UniPoly; 2]>,
 }
@@ -55,7 +57,8 @@ impl Centre {
         shift: Vec<u64>,
         frozen: Option<usize>,
     ) -> Result<Option<Self>> {
-        let mut centre = Self { shift, frozen, sample: Vec::new() };
+        let frozen_value = oracle.field().random(oracle.random());
+        let mut centre = Self { shift, frozen, frozen_value, sample: Vec::new() };
         let mut line = Line { origin: centre.origin(), direction: oracle.random_point() };
         frozen.iter().for_each(|&variable| line.direction[variable] = 0);
         let points = targets
@@ -76,7 +79,7 @@ impl Centre {
 
     pub(super) fn origin(&self) -> Vec<u64> {
         let mut origin = self.shift.clone();
-        self.frozen.iter().for_each(|&variable| origin[variable] = 1);
+        self.frozen.iter().for_each(|&variable| origin[variable] = self.frozen_value);
         origin
     }
 

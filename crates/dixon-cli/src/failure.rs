@@ -1,0 +1,37 @@
+//! Errors, as messages and exit statuses.
+
+use std::process::ExitCode;
+
+use dixon::ErrorKind;
+
+/// Exit status 1: there is no answer.
+const NO_ANSWER: u8 = 1;
+/// Exit status 2: the input or the usage is at fault.
+const BAD_INPUT: u8 = 2;
+
+#[derive(Debug)]
+pub(crate) struct Failure {
+    status: u8,
+    message: String,
+}
+
+impl Failure {
+    pub(crate) fn usage(message: impl ToString) -> Self {
+        Self { status: BAD_INPUT, message: message.to_string() }
+    }
+
+    pub(crate) fn no_answer(message: impl ToString) -> Self {
+        Self { status: NO_ANSWER, message: message.to_string() }
+    }
+
+    pub(crate) fn report(self) -> ExitCode {
+        eprintln!("error: {}", self.message);
+        ExitCode::from(self.status)
+    }
+}
+
+impl From<dixon::Error> for Failure {
+    fn from(error: dixon::Error) -> Self {
+        if error.kind() == ErrorKind::Input { Self::usage(error) } else { Self::no_answer(error) }
+    }
+}

@@ -1,0 +1,73 @@
+//! Reading systems and matrices.
+
+mod document;
+mod scope;
+mod source;
+
+use document::{Document, Key};
+use scope::Scope;
+use source::Source;
+
+use crate::{Result, System};
+
+/// Reads the text of a file. Each setter overrides the header of its name, and takes the same text.
+#[derive(Clone, Debug, Default)]
+pub struct Reader {
+    overrides: Vec<(Key, String)>,
+}
+
+impl Reader {
+    fn set(mut self, key: Key, value: impl Into<String>) -> Self {
+        self.overrides.retain(|(other, _)| *other != key);
+        self.overrides.push((key, value.into()));
+        self
+    }
+
+    /// The variables to eliminate, as in `x, y`.
+    pub fn eliminate(self, names: impl Into<String>) -> Self {
+        self.set(Key::Eliminate, names)
+    }
+
+    /// The main variable.
+    pub fn main(self, name: impl Into<String>) -> Self {
+        self.set(Key::Main, name)
+    }
+
+    /// The unknowns to solve for.
+    pub fn unknowns(self, names: impl Into<String>) -> Self {
+        self.set(Key::Unknowns, names)
+    }
+
+    /// Expressions that are assumed not to vanish, as in `x, 1 + t^2`.
+    pub fn nonzero(self, expressions: impl Into<String>) -> Self {
+        self.set(Key::Nonzero, expressions)
+    }
+
+    /// A prime below 2^63, or 0 for the rationals.
+    pub fn modulus(self, prime: impl Into<String>) -> Self {
+        self.set(Key::Modulus, prime)
+    }
+
+    /// Values for parameters, as in `a = 5, b = 1/2`.
+    pub fn at(self, values: impl Into<String>) -> Self {
+        self.set(Key::At, values)
+    }
+
+    fn sources(&self) -> Vec<(Key, Source<'_>)> {
+        self.overrides
+            .iter()
+            .map(|(key, value)| (*key, Source::option(key.name(), value)))
+            .collect()
+    }
+
+    /// Reads a system of equations.
+    ///
+    /// # Errors
+    /// With the cause and the place, if the text or an override is not valid.
+    pub fn system(&self, text: &str) -> Result<System> {
+        let (file, overrides) = (Source::file(text), self.sources());
+        let document = Document::new(&file, &overrides)?;
+        let equations = document.equations()?;
+        Scope::new(&document, &equations)?.system(&document, &equations)
+    }
+}

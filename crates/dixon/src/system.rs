@@ -1,0 +1,162 @@
+use sparse_poly::{Poly, Ring};
+
+use crate::{Error, Reader, Result};
+
+/// Polynomial equations, with the roles of their names.
+///
+/// Read one with [`str::parse`] or a [`Reader`], or build one from polynomials. Every polynomial
+/// in a system, and in an answer to it, has one variable for each of its [names](Self::names).
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct System {
+    pub(crate) names: Vec<String>,
+    pub(crate) ring: Ring,
+    pub(crate) equations: Vec<Poly>,
+    /// What each equation was multiplied by to clear its fractions.
+    pub(crate) denominators: Vec<Poly>,
+    pub(crate) eliminate: Vec<usize>,
+    pub(crate) main: Option<usize>,
+    pub(crate) unknowns: Vec<usize>,
+    pub(crate) nonzero: Vec<Poly>,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl System {
+    /// The system `equations = 0`, over the integers or a prime field.
+    ///
+    /// # Errors
+    /// If there is no equation, a name is repeated, or an equation differs in ring or variables.
+    pub fn new<S: Into<String>>(
+        names: impl IntoIterator<Item = S>,
+        equations: Vec<Poly>,
+    ) -> Result<Self> {
+        let names: Vec<String> = names.into_iter().map(Into::into).collect();
+        let ring = equations.first().ok_or_else(|| Error::input("there is no equation"))?.ring();
+        if ring.field().is_some_and(|field| field.degree() > 1) {
+            return Err(Error::input("the coefficients must be integers or lie in a prime field"));
+        }
+        let denominators = vec![Poly::constant(ring, names.len(), 1); equations.len()];
+        let (eliminate, unknowns, nonzero, warnings) = Default::default();
+        let system = Self {
+            names,
+            ring,
+            equations,
+            denominators,
+            eliminate,
+            main: None,
+            unknowns,
+            nonzero,
+            warnings,
+        };
+        system.indices(&system.names)?;
+        system.equations.iter().try_for_each(|equation| system.check(equation))?;
+        Ok(system)
+    }
+
+    fn check(&self, polynomial: &Poly) -> Result<()> {
+        let fits = (polynomial.ring(), polynomial.variables()) == (self.ring, self.names.len());
+        fits.then_some(()).ok_or_else(|| {
+            Error::input("each polynomial needs the system's ring, and a variable for each name")
+        })
+    }
+
+    fn indices(&self, names: &[impl AsRef<str>]) -> Result<Vec<usize>> {
+        let mut seen = vec![false; self.names.len()];
+        let index = |name: &str| match self.names.iter().position(|known| known == name) {
+            None => Err(Error::input(format!("unknown name `{name}`"))),
+            Some(index) if std::mem::replace(&mut seen[index], true) => {
+                Err(Error::input(format!("`{name}` is listed twice")))
+            }
+            Some(index) => Ok(index),
+        };
+        names.iter().map(AsRef::as_ref).map(index).collect()
+    }
+
+    /// Sets the variables to eliminate.
+    ///
+    /// # Errors
+    /// Here and in the other setters, if a name is unknown or repeated.
+    pub fn with_eliminate(self, names: &[impl AsRef<str>]) -> Result<Self> {
+        Ok(Self { eliminate: self.indices(names)?, ..self })
+    }
+
+    /// Sets the main variable: factors free of it are left out of an eliminant.
+    pub fn with_main(self, name: &str) -> Result<Self> {
+        Ok(Self { main: self.indices(&[name])?.pop(), ..self })
+    }
+
+    /// Sets the unknowns to solve for.
+    pub fn with_unknowns(self, names: &[impl AsRef<str>]) -> Result<Self> {
+        Ok(Self { unknowns: self.indices(names)?, ..self })
+    }
+
+    /// Adds a polynomial that is assumed not to vanish.
+    pub fn with_nonzero(mut self, polynomial: Poly) -> Result<Self> {
+        self.check(&polynomial)?;
+        if polynomial.is_zero() {
+            return Err(Error::input("0 cannot be assumed not to vanish"));
+        }
+        self.nonzero.push(polynomial);
+        Ok(self)
+    }
+
+    /// The name of each variable.
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    /// The polynomials that are to vanish, with their fractions cleared.
+    pub fn equations(&self) -> &[Poly] {
+        &self.equations
+    }
+
+    /// The variables to eliminate.
+    pub fn eliminated(&self) -> &[usize] {
+        &self.eliminate
+    }
+
+    /// What the reader found worth a warning.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    pub(crate) fn named(&self, variables: &[usize]) -> Vec<String> {
+        variables.iter().map(|&variable| self.names[variable].clone()).collect()
+    }
+
+    /// The variables that elimination leaves.
+    pub(crate) fn remaining(&self) -> Vec<usize> {
+        (0..self.names.len()).filter(|variable| !self.eliminate.contains(variable)).collect()
+    }
+
+    /// Checks that the roles and the number of equations fit an elimination.
+    pub(crate) fn check_elimination(&self) -> Result<()> {
+        let (equations, variables) = (self.equations.len(), self.eliminate.len());
+        if variables == 0 {
+            Err(Error::input(
+                "nothing to eliminate: name the variables in an `eliminate:` header or with --eliminate",
+            ))
+        } else if let Some(main) = self.main.filter(|main| self.eliminate.contains(main)) {
+            Err(Error::input(format!(
+                "`{}` cannot be both the main variable and eliminated",
+                self.names[main]
+            )))
+        } else if equations != variables + 1 {
+            let list = self.named(&self.eliminate).join(", ");
+            let verb = if equations == 1 { "is" } else { "are" };
+            Err(Error::input(format!(
+                "eliminating {list} takes {} equations, but there {verb} {equations}",
+                variables + 1
+            )))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+impl std::str::FromStr for System {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Reader::default().system(text)
+    }
+}

@@ -1,0 +1,158 @@
+use sparse_interp::{Auto, Error, Result, Session};
+use sparse_poly::{Integer, Poly, Ring};
+use zp_arith::{Field, UniPoly};
+
+use crate::Stride;
+use crate::family::Explicit;
+use crate::images::{Images, Source};
+use crate::recipe::Recipe;
+
+/// So many unlucky images in a row are no longer chance.
+pub(crate) const ATTEMPTS: usize = 4;
+
+/// The greatest common divisor: with a positive leading coefficient over the integers, and monic
+/// over a field.
+///
+/// The gcd of univariate images is interpolated, so the cost follows the size of the result. It is
+/// certain: trial division proves it a divisor, and an image of full degree that it is greatest.
+///
+/// # Errors
+/// [`Error::Cancelled`] if the session's observer says so.
+pub fn gcd(a: &Poly, b: &Poly, session: &mut Session) -> Result<Poly> {
+    let number = match a.ring() {
+        Ring::Integers => a.content().gcd(&b.content()),
+        _ => Integer::ONE,
+    };
+    if a.is_zero() || b.is_zero() {
+        return Ok((a + b).primitive().scaled(&number));
+    }
+    let ((left, a), (right, b)) = (a.clone().split_monomial(), b.clone().split_monomial());
+    let monomial: Vec<u32> = left.into_iter().zip(right).map(|(x, y)| x.min(y)).collect();
+    let common = primitive_gcd([a.primitive(), b.primitive()], &mut session.fork())?;
+    Ok(common.times_monomial(&monomial).scaled(&number))
+}
+
+/// The gcd of all `polynomials`; `None` if there are none.
+///
+/// # Errors
+/// As [`gcd`].
+pub fn gcd_all<'a>(
+    polynomials: impl IntoIterator<Item = &'a Poly>,
+    session: &mut Session,
+) -> Result<Option<Poly>> {
+    let mut sorted: Vec<&Poly> = polynomials.into_iter().collect();
+    sorted.sort_by_key(|polynomial| polynomial.term_count());
+    let Some(first) = sorted.first() else { return Ok(None) };
+    let mut common = first.constant_like(0);
+    for polynomial in sorted {
+        if common.is_one() {
+            break;
+        }
+        common = gcd(&common, polynomial, session)?;
+    }
+    Ok(Some(common))
+}
+
+/// The largest factor of `polynomial` that is free of `variable`, and the quotient.
+///
+/// # Errors
+/// As [`gcd`].
+pub fn content(polynomial: &Poly, variable: usize, session: &mut Session) -> Result<(Poly, Poly)> {
+    let content = gcd_all(&polynomial.coefficients_in(variable), session)?
+        .unwrap_or_else(|| polynomial.clone());
+    let rest = if content.is_one() { None } else { polynomial.exact_div(&content) };
+    Ok((content, rest.unwrap_or_else(|| polynomial.clone())))
+}
+
+/// For primitive polynomials without monomial factors. Each variable in turn yields the common
+/// factors that hold it.
+fn primitive_gcd(mut pair: [Poly; 2], session: &mut Session) -> Result<Poly> {
+    let mut common = pair[0].constant_like(1);
+    if pair[0] == pair[1] {
+        return Ok(pair[0].clone());
+    }
+    let mut sampler = None;
+    for variable in 0..common.variables() {
+        let mut attempts = 0..ATTEMPTS;
+        while pair.iter().all(|f| !f.is_constant() && f.degree(variable) > 0) {
+            attempts.next().ok_or(Error::Inconsistent)?;
+            let sample = sampler.take().unwrap_or_else(|| Sample::new(&pair, session));
+            let Some(images) = sample.images(&pair, variable) else { continue };
+            let degree = images[0].gcd(&images[1]).degree();
+            if degree == 0 {
+                sampler = Some(sample);
+                break;
+            } else if let Some((factor, rest)) =
+                common_factor(&pair, variable, &images, degree, session)?
+            {
+                (common, pair) = (&common * &factor, rest);
+                break;
+            }
+        }
+    }
+    Ok(common)
+}
+
+/// The terms of two polynomials at one point, which give an image in every variable.
+struct Sample {
+    field: Field,
+    terms: [Vec<u64>; 2],
+}
+
+impl Sample {
+    fn new(pair: &[Poly; 2], session: &mut Session) -> Self {
+        let field = pair[0].ring().evaluation_field(session.random());
+        let point = field.random_vector(pair[0].variables(), session.random());
+        Self { field, terms: pair.each_ref().map(|f| f.term_values(&field, &point)) }
+    }
+
+    /// The images, with `variable` scaled by its coordinate; `None` if a term cancels at either end.
+    fn images(&self, pair: &[Poly; 2], variable: usize) -> Option<[UniPoly; 2]> {
+        let [a, b] = [0, 1].map(|i| {
+            let mut sums = vec![0; pair[i].degree(variable) as usize + 1];
+            for (exponent, &term) in pair[i].exponents_of(variable).zip(&self.terms[i]) {
+                sums[exponent as usize] = self.field.add(sums[exponent as usize], term);
+            }
+            (sums[0] != 0 && sums.last() != Some(&0)).then(|| UniPoly::new(self.field, sums))
+        });
+        Some([a?, b?])
+    }
+}
+
+/// A common factor of this `degree` in `variable`, with the cofactors; `None` if there is none.
+fn common_factor(
+    pair: &[Poly; 2],
+    variable: usize,
+    images: &[UniPoly; 2],
+    degree: usize,
+    session: &mut Session,
+) -> Result<Option<(Poly, [Poly; 2])>> {
+    let divide = |factor: Poly| {
+        let (a, b) = rayon::join(|| pair[0].exact_div(&factor), || pair[1].exact_div(&factor));
+        Some((factor, [a?, b?]))
+    };
+    if let Some(found) =
+        (0..2).filter(|&i| images[i].degree() == degree).find_map(|i| divide(pair[i].clone()))
+    {
+        return Ok(Some(found));
+    }
+    let strides = Stride::common(images);
+    let family = Explicit(&pair.each_ref());
+    let images = Images {
+        family: &family,
+        variable,
+        free: (0..pair[0].variables())
+            .filter(|&v| v != variable && pair.iter().all(|f| f.degree(v) > 0))
+            .collect(),
+        sources: (0..2)
+            .map(|member| Source { member, setting: 0, stride: strides[member] })
+            .collect(),
+        recipe: Recipe::Gcd,
+        degrees: vec![degree / strides[0].step],
+    };
+    match images.interpolate(&Auto::default(), session) {
+        Ok(found) => Ok(found.into_iter().next().and_then(divide)),
+        Err(Error::Inconsistent) => Ok(None),
+        Err(error) => Err(error),
+    }
+}

@@ -1,0 +1,29 @@
+#![doc = include_str!("../README.md")]
+
+mod clean;
+pub mod determinant;
+mod evaluate;
+mod family;
+mod matrix;
+
+pub use family::Determinants;
+pub use matrix::PolyMatrix;
+pub use sparse_interp::Session;
+
+/// Why there is no result.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A determinant was asked of a matrix that has none.
+    #[error("the matrix has {0} rows and {1} columns, but only a square one has a determinant")]
+    NotSquare(usize, usize),
+    /// A method gave up at the limit that it was given.
+    #[error("the computation grew past its budget")]
+    OverBudget,
+    /// Interpolation failed, or the session was cancelled.
+    #[error(transparent)]
+    Interpolation(#[from] sparse_interp::Error),
+}
+
+/// The result of this crate's algorithms.
+pub type Result<T> = std::result::Result<T, Error>;
