@@ -24,6 +24,11 @@ pub(crate) enum Command {
         #[arg(long)]
         keep_order: bool,
     },
+    /// Solve a linear system with parameters, given as equations or as an augmented matrix
+    Linsolve {
+        #[command(flatten)]
+        common: Common,
+    },
 }
 
 #[derive(Debug, Args)]

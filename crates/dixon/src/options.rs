@@ -1,6 +1,8 @@
 use std::sync::Arc;
 
-use sparse_interp::{Auto, Interpolator, Observer, Session};
+use sparse_interp::{Auto, CuytLee, Interpolator, KaltofenYang, Observer, Session};
+
+use crate::{Error, Result};
 
 /// How to compute.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -11,17 +13,27 @@ pub enum Method {
     Auto,
     /// Sparse interpolation modulo primes.
     Interpolation,
+    /// Interpolation with Cuyt and Lee's lines for all denominators.
+    CuytLee,
+    /// Interpolation with Kaltofen and Yang's lines for all denominators.
+    KaltofenYang,
+    /// Lipson's fraction-free algorithm, for linear systems.
+    Lipson,
 }
 
 impl Method {
     /// Every method.
-    pub const ALL: &[Self] = &[Self::Auto, Self::Interpolation];
+    pub const ALL: &[Self] =
+        &[Self::Auto, Self::Interpolation, Self::CuytLee, Self::KaltofenYang, Self::Lipson];
 
     /// The name on the command line and in [`crate::Stats`].
     pub fn name(self) -> &'static str {
         match self {
             Self::Auto => "auto",
             Self::Interpolation => "interpolation",
+            Self::CuytLee => "cuyt-lee",
+            Self::KaltofenYang => "kaltofen-yang",
+            Self::Lipson => "lipson",
         }
     }
 }
@@ -67,7 +79,24 @@ impl Options {
     }
 
     pub(crate) fn chosen_interpolator(&self) -> Arc<dyn Interpolator + Send> {
-        self.interpolator.clone().unwrap_or_else(|| Arc::new(Auto::default()))
+        self.interpolator.clone().unwrap_or_else(|| match self.method {
+            Method::CuytLee => Arc::new(CuytLee::default()),
+            Method::KaltofenYang => Arc::new(KaltofenYang::default()),
+            _ => Arc::new(Auto::default()),
+        })
+    }
+
+    /// Checks that the method is one of those `allowed` for the `task`.
+    pub(crate) fn check_method(&self, task: &str, allowed: &[Method]) -> Result<()> {
+        if allowed.contains(&self.method) {
+            return Ok(());
+        }
+        let names: Vec<&str> = allowed.iter().map(|method| method.name()).collect();
+        Err(Error::input(format!(
+            "the method {} is not one for {task}: use {}",
+            self.method.name(),
+            names.join(", ")
+        )))
     }
 }
 

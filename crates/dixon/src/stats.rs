@@ -18,6 +18,9 @@ pub struct Stats {
     pub blocks: Vec<usize>,
     /// The variables in the order of their elimination.
     pub order: Vec<String>,
+    /// For Lipson's algorithm, the terms of the largest intermediate polynomial and of the largest
+    /// denominator. Their quotient is the swell.
+    pub swell: Option<(usize, usize)>,
 }
 
 impl Stats {

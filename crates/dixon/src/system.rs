@@ -123,9 +123,9 @@ impl System {
         variables.iter().map(|&variable| self.names[variable].clone()).collect()
     }
 
-    /// The variables that elimination leaves.
-    pub(crate) fn remaining(&self) -> Vec<usize> {
-        (0..self.names.len()).filter(|variable| !self.eliminate.contains(variable)).collect()
+    /// The variables besides `variables`, ascending.
+    pub(crate) fn others(&self, variables: &[usize]) -> Vec<usize> {
+        (0..self.names.len()).filter(|variable| !variables.contains(variable)).collect()
     }
 
     /// Checks that the roles and the number of equations fit an elimination.

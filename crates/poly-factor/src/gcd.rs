@@ -53,6 +53,25 @@ pub fn gcd_all<'a>(
     Ok(Some(common))
 }
 
+/// The fraction `numerator/denominator` in lowest terms, with a denominator that leads with a
+/// positive coefficient, or over a field with 1.
+///
+/// # Errors
+/// As [`gcd`], and [`Error::Inconsistent`] if the denominator is 0.
+pub fn lowest_terms(
+    numerator: &Poly,
+    denominator: &Poly,
+    session: &mut Session,
+) -> Result<(Poly, Poly)> {
+    let leading = denominator.leading_coefficient();
+    let unit = match denominator.ring() {
+        Ring::Integers => leading.exact_div(&leading.abs()).unwrap_or_default(),
+        _ => leading.clone(),
+    };
+    let common = gcd(numerator, denominator, session)?.scaled(&unit);
+    numerator.exact_div(&common).zip(denominator.exact_div(&common)).ok_or(Error::Inconsistent)
+}
+
 /// The largest factor of `polynomial` that is free of `variable`, and the quotient.
 ///
 /// # Errors

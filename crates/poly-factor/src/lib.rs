@@ -9,7 +9,7 @@ mod square_free;
 mod traced;
 
 pub use family::{Family, Stride};
-pub use gcd::{content, gcd, gcd_all};
+pub use gcd::{content, gcd, gcd_all, lowest_terms};
 pub use separate::Separation;
 pub use sparse_interp::{Error, Result, Session};
 pub use square_free::{coprime_basis, square_free};

@@ -4,9 +4,12 @@ mod clean;
 pub mod determinant;
 mod evaluate;
 mod family;
+mod fraction_free;
+mod linear;
 mod matrix;
 
 pub use family::Determinants;
+pub use linear::{LinearSystem, Solution};
 pub use matrix::PolyMatrix;
 pub use sparse_interp::Session;
 

@@ -54,7 +54,7 @@ pub fn eliminate(system: &System, options: &Options) -> Result<Eliminant> {
             "the Dixon matrix is zero, so it says nothing about this system",
         ));
     }
-    let remaining = system.remaining();
+    let remaining = system.others(&system.eliminate);
     built.matrix = built.matrix.map(|entry| entry.restricted(&remaining));
     let main = system.main.and_then(|main| remaining.binary_search(&main).ok());
     let mut stats = Stats {

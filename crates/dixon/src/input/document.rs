@@ -1,5 +1,8 @@
 //! The headers and the body of a file.
 
+use sparse_poly::names_in;
+
+use super::scope::single_name;
 use super::source::{Source, Span};
 use crate::{Error, Result};
 
@@ -72,6 +75,30 @@ impl<'a> Document<'a> {
             .flat_map(|value| value.split(&[',']))
             .filter(|item| !item.is_empty())
             .collect()
+    }
+
+    /// The entries of a matrix, by row.
+    pub(super) fn rows(&self) -> Result<Vec<Vec<Span<'a>>>> {
+        let rows: Vec<_> =
+            self.body.iter().flat_map(|part| part.lines()).map(|line| line.split(&[','])).collect();
+        if rows.is_empty() { Err(Error::input("there is no matrix")) } else { Ok(rows) }
+    }
+
+    /// Whether the body is an augmented matrix rather than equations: it is laid out as a matrix
+    /// and holds none of the unknowns. A single row needs its unknowns named.
+    pub(super) fn is_augmented_matrix(&self) -> Result<bool> {
+        let unknowns: Vec<String> =
+            self.items(Key::Unknowns).into_iter().map(single_name).collect::<Result<_>>()?;
+        let rows = self.rows().unwrap_or_default();
+        let is_entry = |entry: &Span| {
+            let names = entry.parse(names_in).unwrap_or_default();
+            !entry.is_empty()
+                && !entry.text().contains(['=', '~'])
+                && names.iter().all(|(name, _)| !unknowns.contains(name))
+        };
+        Ok(rows.len() > usize::from(unknowns.is_empty())
+            && rows[0].len() > 1
+            && rows.iter().flatten().all(is_entry))
     }
 
     pub(super) fn equations(&self) -> Result<Vec<Span<'a>>> {

@@ -1,10 +1,12 @@
 //! Reading systems and matrices.
 
 mod document;
+mod matrix;
 mod scope;
 mod source;
 
 use document::{Document, Key};
+pub use matrix::Matrix;
 use scope::Scope;
 use source::Source;
 
@@ -69,5 +71,38 @@ impl Reader {
         let document = Document::new(&file, &overrides)?;
         let equations = document.equations()?;
         Scope::new(&document, &equations)?.system(&document, &equations)
+    }
+
+    /// Reads equations that are linear in the unknowns, or an augmented matrix `[A | b]`.
+    ///
+    /// The unknowns of a matrix are `x1`, `x2`, …, unless they are named.
+    ///
+    /// # Errors
+    /// As [`Self::system`], and at a term that is not linear.
+    pub fn linear_system(&self, text: &str) -> Result<System> {
+        let (file, overrides) = (Source::file(text), self.sources());
+        let document = Document::new(&file, &overrides)?;
+        if document.is_augmented_matrix()? {
+            return Matrix::read(&document, &document.rows()?)?.into_linear_system(&document);
+        }
+        let equations = document.equations()?;
+        let scope = Scope::new(&document, &equations)?;
+        let system = scope.system(&document, &equations)?;
+        for (&span, (top, bottom)) in
+            equations.iter().zip(system.equations.iter().zip(&system.denominators))
+        {
+            scope.check_linear(span, [top, bottom], &system.unknowns)?;
+        }
+        Ok(system)
+    }
+
+    /// Reads a matrix.
+    ///
+    /// # Errors
+    /// As [`Self::system`], and if the rows differ in length.
+    pub fn matrix(&self, text: &str) -> Result<Matrix> {
+        let (file, overrides) = (Source::file(text), self.sources());
+        let document = Document::new(&file, &overrides)?;
+        Matrix::read(&document, &document.rows()?)
     }
 }

@@ -13,7 +13,7 @@ pub(super) struct Scope {
     names: Vec<String>,
     indices: HashMap<String, usize>,
     parser: Parser,
-    ring: Ring,
+    pub(super) ring: Ring,
     /// The variables that have a value, with its numerator and denominator.
     values: Vec<(usize, Poly, Poly)>,
     /// The others.
@@ -21,7 +21,7 @@ pub(super) struct Scope {
 }
 
 /// An expression in the scope's ring and kept variables.
-pub(super) struct Fraction {
+pub(super) struct Value {
     pub(super) numerator: Poly,
     pub(super) denominator: Poly,
     /// What the text divides by.
@@ -35,7 +35,7 @@ fn natural_key(name: &str) -> Vec<(usize, &[u8])> {
 }
 
 /// The one name that `span` holds.
-fn single_name(span: Span) -> Result<String> {
+pub(super) fn single_name(span: Span) -> Result<String> {
     let bare: String = span.text().split_whitespace().collect();
     match span.parse(names_in)?.pop() {
         Some((name, _)) if name == bare => Ok(name),
@@ -108,6 +108,35 @@ impl Scope {
         self.kept.iter().map(|&variable| self.names[variable].clone()).collect()
     }
 
+    /// Warns of names that other systems read as constants.
+    pub(super) fn warnings(&self) -> Vec<String> {
+        let warning = |name: &String| {
+            match name.as_str() {
+            "I" => Some("`I` is an ordinary name: for the imaginary unit, add the equation I^2 + 1 and eliminate I".to_owned()),
+            "pi" | "Pi" | "π" => Some(format!("`{name}` is an ordinary name, and does not stand for the number")),
+            _ => None,
+        }
+        };
+        self.kept_names().iter().filter_map(warning).collect()
+    }
+
+    /// Points at the first term of `equation` that is not linear in the `unknowns`, if it is not.
+    pub(super) fn check_linear(
+        &self,
+        span: Span,
+        equation: [&Poly; 2],
+        unknowns: &[usize],
+    ) -> Result<()> {
+        let above = |polynomial: &Poly, limit: u32| {
+            polynomial.terms().any(|(e, _)| unknowns.iter().map(|&v| e[v]).sum::<u32>() > limit)
+        };
+        if above(equation[0], 1) || above(equation[1], 0) {
+            let unknowns: Vec<usize> = unknowns.iter().map(|&unknown| self.kept[unknown]).collect();
+            span.parse(|text| self.parser.linear_expression(text, &unknowns))?;
+        }
+        Ok(())
+    }
+
     /// The kept variables that a header lists.
     fn role(&self, document: &Document, key: Key) -> Result<Vec<usize>> {
         let mut variables = Vec::new();
@@ -146,7 +175,7 @@ impl Scope {
         (top.restricted(&self.kept), bottom.restricted(&self.kept))
     }
 
-    fn settle(&self, span: Span, expression: &Expression) -> Result<Fraction> {
+    fn settle(&self, span: Span, expression: &Expression) -> Result<Value> {
         let ((a, b), (c, d)) =
             (self.specialize(&expression.numerator), self.specialize(&expression.denominator()));
         let mut divisors: Vec<Poly> =
@@ -155,14 +184,14 @@ impl Scope {
             return Err(span.error("a denominator here is 0 for this modulus or these values"));
         }
         divisors.retain(|divisor| !divisor.is_constant());
-        Ok(Fraction {
+        Ok(Value {
             numerator: if d.is_one() { a } else { &a * &d },
             denominator: &b * &c,
             divisors,
         })
     }
 
-    pub(super) fn fraction(&self, span: Span) -> Result<Fraction> {
+    pub(super) fn value(&self, span: Span) -> Result<Value> {
         self.settle(span, &span.parse(|text| self.parser.expression(text))?)
     }
 
@@ -176,18 +205,18 @@ impl Scope {
             main: self.role(document, Key::Main)?.pop(),
             unknowns: self.role(document, Key::Unknowns)?,
             nonzero: Vec::new(),
-            warnings: Vec::new(),
+            warnings: self.warnings(),
         };
         let mut assumed = Vec::new();
         for item in document.items(Key::Nonzero) {
-            let fraction = self.fraction(item)?;
+            let fraction = self.value(item)?;
             if fraction.numerator.is_zero() {
                 return Err(item.error("this is 0, so it cannot be assumed not to vanish"));
             }
             assumed.extend(fraction.divisors.into_iter().chain([fraction.numerator]));
         }
         for &equation in equations {
-            let fraction = self.fraction(equation)?;
+            let fraction = self.value(equation)?;
             system.equations.push(fraction.numerator);
             system.denominators.push(fraction.denominator);
             assumed.extend(fraction.divisors);
