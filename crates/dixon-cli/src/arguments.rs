@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use dixon::Method;
+use dixon::{Construction, Method};
 
 /// Eliminates variables from polynomial systems with parameters.
 #[derive(Debug, Parser)]
@@ -17,18 +17,66 @@ pub(crate) struct Arguments {
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
     /// Eliminate n variables from n + 1 equations
-    Eliminate {
-        #[command(flatten)]
-        common: Common,
-        /// Eliminate in the order given, instead of choosing one
-        #[arg(long)]
-        keep_order: bool,
-    },
+    Eliminate(Eliminate),
     /// Solve a linear system with parameters, given as equations or as an augmented matrix
-    Linsolve {
-        #[command(flatten)]
-        common: Common,
-    },
+    Linsolve(Common),
+    /// Compute the exact determinant of a matrix
+    Det(Det),
+    /// Compute an exact resultant or discriminant
+    Resultant(Resultant),
+    /// Print a resultant matrix with its size, rank and blocks
+    Matrix(Matrix),
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Eliminate {
+    #[command(flatten)]
+    pub(crate) common: Common,
+    /// Eliminate in the order given, instead of choosing one
+    #[arg(long)]
+    pub(crate) keep_order: bool,
+    /// Print the plan and the estimated size, without running it
+    #[arg(long)]
+    pub(crate) explain: bool,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Det {
+    #[command(flatten)]
+    pub(crate) common: Common,
+    /// Print the plan and the estimated size, without running it
+    #[arg(long)]
+    pub(crate) explain: bool,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Resultant {
+    #[command(flatten)]
+    pub(crate) common: Common,
+    /// Which resultant [default: sylvester for one variable, else macaulay]
+    #[arg(long, value_enum)]
+    pub(crate) kind: Option<ResultantKind>,
+    /// Compute the discriminant of one polynomial instead
+    #[arg(long, conflicts_with = "kind")]
+    pub(crate) discriminant: bool,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum ResultantKind {
+    Sylvester,
+    Macaulay,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Matrix {
+    #[command(flatten)]
+    pub(crate) common: Common,
+    /// Which matrix [default: dixon]
+    #[arg(long, value_parser = named(&Construction::ALL[1..], Construction::name))]
+    pub(crate) kind: Option<Construction>,
+    /// Draw the non-zero pattern, before and after the blocks are found
+    #[arg(long, value_name = "FILE.svg")]
+    pub(crate) picture: Option<PathBuf>,
 }
 
 #[derive(Debug, Args)]
@@ -59,9 +107,9 @@ pub(crate) struct Common {
     /// Write the result to this file
     #[arg(short, long, value_name = "FILE")]
     pub(crate) output: Option<PathBuf>,
-    /// The method
-    #[arg(long, default_value = "auto", value_parser = named(Method::ALL, Method::name))]
-    pub(crate) method: Method,
+    /// A method, a construction, or one of each, as in hybrid,minors [default: auto]
+    #[arg(long, value_delimiter = ',', value_parser = PossibleValuesParser::new(method_names()))]
+    pub(crate) method: Vec<String>,
     /// The number of threads [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     pub(crate) threads: Option<u16>,
@@ -78,6 +126,11 @@ pub(crate) enum Format {
     #[default]
     Text,
     Json,
+}
+
+fn method_names() -> impl Iterator<Item = &'static str> {
+    let constructions = Construction::ALL[1..].iter().map(|construction| construction.name());
+    Method::ALL.iter().map(|method| method.name()).chain(constructions)
 }
 
 /// Parses one of `all` by its name.

@@ -1,52 +1,83 @@
 //! Each command, from its arguments to its result.
 
-use dixon::{Options, Reader};
-
-use crate::arguments::{Arguments, Command, Common};
+use crate::arguments::{
+    Arguments, Command, Common, Det, Eliminate, Matrix, Resultant, ResultantKind,
+};
 use crate::failure::Failure;
-use crate::{files, report};
+use crate::job::Job;
+use crate::{files, picture};
 
-pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
-    zp_arith::Backend::selected().map_err(Failure::usage)?;
-    let (Command::Eliminate { common, .. } | Command::Linsolve { common }) = &arguments.command;
-    let threads =
-        rayon::ThreadPoolBuilder::new().num_threads(common.threads.map_or(0, usize::from));
-    threads.use_current_thread().build_global().map_err(Failure::no_answer)?;
-    let (text, options) =
-        (files::read(&common.file)?, Options::default().method(common.method).seed(common.seed));
-    let (result, stats) = match &arguments.command {
-        Command::Eliminate { keep_order, .. } => {
-            let system = reader(common).system(&text)?;
-            let answer = dixon::eliminate(&system, &options.keep_order(*keep_order))?;
-            system
-                .warnings()
-                .iter()
-                .chain(&answer.warnings)
-                .for_each(|warning| eprintln!("warning: {warning}"));
-            (report::eliminant(&answer, system.names(), common.format), answer.stats)
-        }
-        Command::Linsolve { .. } => {
-            let system = reader(common).linear_system(&text)?;
-            let answer = dixon::linsolve(&system, &options)?;
-            (report::solution(&answer, system.names(), common.format), answer.stats)
-        }
-    };
-    if common.stats {
-        eprintln!("{}", report::stats(&stats));
+type Outcome = Result<(), Failure>;
+
+pub(crate) fn run(arguments: &Arguments) -> Outcome {
+    match &arguments.command {
+        Command::Eliminate(arguments) => eliminate(arguments),
+        Command::Linsolve(common) => linsolve(common),
+        Command::Det(arguments) => det(arguments),
+        Command::Resultant(arguments) => resultant(arguments),
+        Command::Matrix(arguments) => matrix(arguments),
     }
-    files::write(common.output.as_deref(), &result)
 }
 
-fn reader(common: &Common) -> Reader {
-    let mut reader = Reader::default();
-    let mut set = |value: &Option<String>, setter: fn(Reader, String) -> Reader| {
-        reader = value.iter().cloned().fold(std::mem::take(&mut reader), setter);
+fn eliminate(arguments: &Eliminate) -> Outcome {
+    let job = Job::start(&arguments.common, true)?;
+    let system = job.reader.system(&job.text)?;
+    job.warn(system.warnings());
+    let options = job.options.clone().keep_order(arguments.keep_order);
+    if arguments.explain {
+        let plan = dixon::explain(&system, &options)?;
+        return job.finish(system.names(), None, |report| report.plan(&plan));
+    }
+    let answer = dixon::eliminate(&system, &options)?;
+    job.warn(&answer.warnings);
+    job.finish(system.names(), Some(&answer.stats), |report| report.eliminant(&answer))
+}
+
+fn linsolve(common: &Common) -> Outcome {
+    let job = Job::start(common, false)?;
+    let system = job.reader.linear_system(&job.text)?;
+    job.warn(system.warnings());
+    let answer = dixon::linsolve(&system, &job.options)?;
+    job.finish(system.names(), Some(&answer.stats), |report| report.linear_solution(&answer))
+}
+
+fn det(arguments: &Det) -> Outcome {
+    let job = Job::start(&arguments.common, false)?;
+    let matrix = job.reader.matrix(&job.text)?;
+    job.warn(matrix.warnings());
+    if arguments.explain {
+        let plan = dixon::explain_determinant(&matrix, &job.options)?;
+        return job.finish(matrix.names(), None, |report| report.plan(&plan));
+    }
+    let answer = dixon::determinant(&matrix, &job.options)?;
+    job.finish(matrix.names(), Some(&answer.stats), |report| report.exact("determinant", &answer))
+}
+
+fn resultant(arguments: &Resultant) -> Outcome {
+    let job = Job::start(&arguments.common, false)?;
+    let system = job.reader.system(&job.text)?;
+    job.warn(system.warnings());
+    let kind = match arguments.kind {
+        None => dixon::ResultantKind::Auto,
+        Some(ResultantKind::Sylvester) => dixon::ResultantKind::Sylvester,
+        Some(ResultantKind::Macaulay) => dixon::ResultantKind::Macaulay,
     };
-    set(&common.eliminate, Reader::eliminate);
-    set(&common.main, Reader::main);
-    set(&common.unknowns, Reader::unknowns);
-    set(&common.nonzero, Reader::nonzero);
-    set(&common.modulus, Reader::modulus);
-    set(&common.at, Reader::at);
-    reader
+    let answer = match arguments.discriminant {
+        true => dixon::discriminant(&system, &job.options)?,
+        false => dixon::resultant(&system, kind, &job.options)?,
+    };
+    job.finish(system.names(), Some(&answer.stats), |report| report.exact("resultant", &answer))
+}
+
+fn matrix(arguments: &Matrix) -> Outcome {
+    let job = Job::start(&arguments.common, true)?;
+    let system = job.reader.system(&job.text)?;
+    job.warn(system.warnings());
+    let options =
+        arguments.kind.into_iter().fold(job.options.clone(), dixon::Options::construction);
+    let structure = dixon::matrix(&system, &options)?;
+    if let Some(path) = &arguments.picture {
+        files::write(Some(path), &picture::svg(&structure))?;
+    }
+    job.finish(system.names(), None, |report| report.structure(&structure))
 }

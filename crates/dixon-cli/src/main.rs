@@ -5,6 +5,8 @@ mod arguments;
 mod commands;
 mod failure;
 mod files;
+mod job;
+mod picture;
 mod report;
 
 use std::process::ExitCode;
@@ -12,6 +14,9 @@ use std::process::ExitCode;
 use clap::Parser;
 
 fn main() -> ExitCode {
+    // Freeing one large block makes glibc keep later ones for reuse, where it would otherwise map
+    // and unmap each. No page of it is touched.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(31 << 20)));
     match commands::run(&arguments::Arguments::parse()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => failure.report(),

@@ -57,7 +57,7 @@ pub fn linsolve(system: &System, options: &Options) -> Result<LinearSolution> {
     };
     let solution = match method {
         Lipson => linear.lipson(session)?,
-        _ => linear.interpolate(&*options.chosen_interpolator(), session)?,
+        _ => linear.interpolate(&*options.interpolator(), session)?,
     };
     let widest =
         solution.fractions.iter().map(|(_, bottom)| bottom.term_count()).max().unwrap_or(1);

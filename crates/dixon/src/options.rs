@@ -1,57 +1,33 @@
 use std::sync::Arc;
 
-use sparse_interp::{Auto, CuytLee, Interpolator, KaltofenYang, Observer, Session};
+use poly_matrix::determinant::{self, Cleaned, Interpolation};
+use resultant_matrices::{Dixon, FrDixon, Hybrid, Macaulay, Successive};
+use sparse_interp::{Auto, CuytLee, Dense, Interpolator, KaltofenYang, Observer, Session, Zippel};
 
-use crate::{Error, Result};
-
-/// How to compute.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Method {
-    /// The planner chooses.
-    #[default]
-    Auto,
-    /// Sparse interpolation modulo primes.
-    Interpolation,
-    /// Interpolation with Cuyt and Lee's lines for all denominators.
-    CuytLee,
-    /// Interpolation with Kaltofen and Yang's lines for all denominators.
-    KaltofenYang,
-    /// Lipson's fraction-free algorithm, for linear systems.
-    Lipson,
-}
-
-impl Method {
-    /// Every method.
-    pub const ALL: &[Self] =
-        &[Self::Auto, Self::Interpolation, Self::CuytLee, Self::KaltofenYang, Self::Lipson];
-
-    /// The name on the command line and in [`crate::Stats`].
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Auto => "auto",
-            Self::Interpolation => "interpolation",
-            Self::CuytLee => "cuyt-lee",
-            Self::KaltofenYang => "kaltofen-yang",
-            Self::Lipson => "lipson",
-        }
-    }
-}
+use crate::{Construction, Error, Method, Result};
 
 /// The settings of a computation. Work runs on rayon's current thread pool.
 #[derive(Clone, Default)]
 pub struct Options {
     pub(crate) method: Method,
+    pub(crate) construction: Construction,
     pub(crate) seed: u64,
     pub(crate) keep_order: bool,
     observer: Option<Arc<dyn Observer>>,
-    interpolator: Option<Arc<dyn Interpolator + Send>>,
+    own_interpolator: Option<Arc<dyn Interpolator + Send>>,
+    own_determinant: Option<Arc<dyn determinant::Method>>,
+    own_construction: Option<Arc<dyn resultant_matrices::Construction>>,
 }
 
 impl Options {
     /// Forces a method.
     pub fn method(self, method: Method) -> Self {
         Self { method, ..self }
+    }
+
+    /// Forces a construction.
+    pub fn construction(self, construction: Construction) -> Self {
+        Self { construction, ..self }
     }
 
     /// Seeds all random choices; the default is 0.
@@ -69,21 +45,100 @@ impl Options {
         Self { observer: Some(Arc::new(observer)), ..self }
     }
 
-    /// Replaces the interpolator.
-    pub fn interpolator(self, interpolator: impl Interpolator + Send + 'static) -> Self {
-        Self { interpolator: Some(Arc::new(interpolator)), ..self }
+    /// Forces interpolation, by an interpolator of your own.
+    pub fn with_interpolator(self, interpolator: impl Interpolator + Send + 'static) -> Self {
+        Self {
+            method: Method::Interpolation,
+            own_interpolator: Some(Arc::new(interpolator)),
+            ..self
+        }
+    }
+
+    /// Forces a determinant method of your own.
+    pub fn with_determinant(self, method: impl determinant::Method + 'static) -> Self {
+        Self { own_determinant: Some(Arc::new(method)), ..self }
+    }
+
+    /// Forces a construction of your own.
+    pub fn with_construction(
+        self,
+        construction: impl resultant_matrices::Construction + 'static,
+    ) -> Self {
+        Self { own_construction: Some(Arc::new(construction)), ..self }
     }
 
     pub(crate) fn session(&self) -> Session {
         self.observer.iter().cloned().fold(Session::new(self.seed), Session::with_observer)
     }
 
-    pub(crate) fn chosen_interpolator(&self) -> Arc<dyn Interpolator + Send> {
-        self.interpolator.clone().unwrap_or_else(|| match self.method {
+    /// Whether the method is left to the planner.
+    pub(crate) fn is_automatic(&self) -> bool {
+        self.method == Method::Auto && self.own_determinant.is_none()
+    }
+
+    /// Whether the method recovers fractions, and so can find factors without their determinant.
+    pub(crate) fn interpolates_fractions(&self) -> bool {
+        use Method::*;
+        matches!(self.method, Auto | Interpolation | CuytLee | KaltofenYang)
+            && self.own_determinant.is_none()
+    }
+
+    pub(crate) fn interpolator(&self) -> Arc<dyn Interpolator + Send> {
+        self.own_interpolator.clone().unwrap_or_else(|| match self.method {
             Method::CuytLee => Arc::new(CuytLee::default()),
             Method::KaltofenYang => Arc::new(KaltofenYang::default()),
+            Method::Zippel => Arc::new(Zippel::default()),
+            Method::Dense => Arc::new(Dense::default()),
             _ => Arc::new(Auto::default()),
         })
+    }
+
+    pub(crate) fn determinant(&self) -> Result<Arc<dyn determinant::Method>> {
+        use Method::*;
+        Ok(match (&self.own_determinant, self.method) {
+            (Some(own), _) => own.clone(),
+            (_, Auto) => Arc::new(determinant::Auto::default()),
+            (_, Interpolation | CuytLee | KaltofenYang | Zippel | Dense) => {
+                Arc::new(self::Interpolation::new(self.method.name(), self.interpolator()))
+            }
+            (_, Minors) => Arc::new(determinant::Minors::default()),
+            (_, CleanedMinors) => Arc::new(Cleaned(determinant::Minors::default())),
+            (_, Berkowitz) => Arc::new(determinant::Berkowitz::default()),
+            (_, Bareiss) => Arc::new(determinant::Bareiss::default()),
+            (_, Edf) => Arc::new(determinant::Edf::default()),
+            (_, Lipson) => {
+                return Err(Error::input(format!(
+                    "the method {} computes no determinant",
+                    self.method.name()
+                )));
+            }
+        })
+    }
+
+    /// The construction that is forced, if one is.
+    pub(crate) fn forced_construction(&self) -> Option<Arc<dyn resultant_matrices::Construction>> {
+        Some(match (&self.own_construction, self.construction) {
+            (Some(own), _) => own.clone(),
+            (_, Construction::Auto) => return None,
+            (_, Construction::Dixon) => Arc::new(Dixon::default()),
+            (_, Construction::FrDixon) => Arc::new(FrDixon::default()),
+            (_, Construction::FrDixonOriginal) => Arc::new(FrDixon::original()),
+            (_, Construction::Hybrid) => Arc::new(Hybrid::default()),
+            (_, Construction::Sylvester) => Arc::new(Successive::default()),
+            (_, Construction::Macaulay) => Arc::new(Macaulay::default()),
+        })
+    }
+
+    /// The name of the method that has run in `session`.
+    pub(crate) fn method_name(&self, interpolated: bool) -> String {
+        match (&self.own_determinant, self.method) {
+            (Some(own), _) => own.name(),
+            (_, Method::Auto) => {
+                if interpolated { Method::Interpolation } else { Method::Minors }.name()
+            }
+            (_, method) => method.name(),
+        }
+        .to_owned()
     }
 
     /// Checks that the method is one of those `allowed` for the `task`.
@@ -102,9 +157,11 @@ impl Options {
 
 impl std::fmt::Debug for Options {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Options")
+        let mut fields = f.debug_struct("Options");
+        fields
             .field("method", &self.method)
-            .field("seed", &self.seed)
-            .finish_non_exhaustive()
+            .field("construction", &self.construction)
+            .field("seed", &self.seed);
+        fields.finish_non_exhaustive()
     }
 }

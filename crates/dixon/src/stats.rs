@@ -10,6 +10,8 @@ pub struct Stats {
     pub probes: u64,
     /// The primes modulo which something was interpolated.
     pub primes: u64,
+    /// The name of the construction, if a resultant matrix was built.
+    pub construction: Option<String>,
     /// The rows and columns of the matrix, if one was built.
     pub matrix: Option<(usize, usize)>,
     /// Its rank.
@@ -18,9 +20,24 @@ pub struct Stats {
     pub blocks: Vec<usize>,
     /// The variables in the order of their elimination.
     pub order: Vec<String>,
+    /// How many of the first of those went by Sylvester resultants.
+    pub sylvester_steps: usize,
     /// For Lipson's algorithm, the terms of the largest intermediate polynomial and of the largest
     /// denominator. Their quotient is the swell.
     pub swell: Option<(usize, usize)>,
+}
+
+/// What a computation would do.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Plan {
+    /// The choices, and the probes that it took to make them.
+    pub stats: Stats,
+    /// For an elimination: the degree and the multiplicity of each factor, in the main variable or
+    /// else in the first.
+    pub degrees: Vec<(usize, usize)>,
+    /// A bound on the terms of the largest polynomial to be computed. Sparse ones stay far below it.
+    pub term_bound: f64,
 }
 
 impl Stats {

@@ -1,4 +1,4 @@
-use sparse_interp::{Evaluator, Recorded};
+use sparse_interp::{Evaluator, Recorded, Result, Session};
 use sparse_poly::{Poly, Ring, record_all};
 use zp_arith::{Field, Random, UniPoly};
 
@@ -78,6 +78,15 @@ pub trait Family: Sync {
     ) -> (bool, u64) {
         let _ = (member, field, variable, random);
         (false, 0)
+    }
+
+    /// A member in full, if there is a way that looks faster than interpolating all of it.
+    ///
+    /// # Errors
+    /// If the session is cancelled.
+    fn expand(&self, member: usize, session: &mut Session) -> Result<Option<Poly>> {
+        let _ = (member, session);
+        Ok(None)
     }
 }
 

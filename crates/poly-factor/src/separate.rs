@@ -107,38 +107,32 @@ impl<'a> Separation<'a> {
             .collect()
     }
 
-    /// Drops the class with this index in [`Self::degrees`].
-    pub fn discard(&mut self, index: usize) {
-        self.classes
-            .iter_mut()
-            .filter(|class| class.multiplicity > 0)
-            .nth(index)
-            .into_iter()
-            .for_each(|class| class.multiplicity = 0);
-    }
-
     /// The members that one image probes, each with the number of its probes.
     pub fn probed(&self) -> Vec<(usize, usize)> {
-        self.chosen()
+        self.chosen(&self.wanted().collect::<Vec<_>>())
             .into_iter()
             .map(|index| (self.sources[index].member, self.sources[index].stride.count))
             .collect()
     }
 
-    /// Cheap sources that tell each wanted class from every other and from 1, by a greedy cover.
-    fn chosen(&self) -> Vec<usize> {
+    /// The multiplications that one image of a source takes.
+    fn cost(&self, index: usize) -> f64 {
+        (1.0 + self.family.cost(self.sources[index].member))
+            * self.sources[index].stride.count as f64
+    }
+
+    /// Cheap sources that tell each of `classes` from every other and from 1, by a greedy cover.
+    fn chosen(&self, classes: &[&Class]) -> Vec<usize> {
         let absent = vec![0; self.sources.len()];
         let others = || self.classes.iter().map(|class| &class.signature).chain([&absent]);
         let pairs =
-            self.wanted().flat_map(|class| others().map(move |other| (&class.signature, other)));
+            classes.iter().flat_map(|class| others().map(move |other| (&class.signature, other)));
         let mut confused: Vec<_> = pairs.filter(|(a, b)| a != b).collect();
         let mut chosen = Vec::new();
         while !confused.is_empty() {
             let worth = |index: usize| {
-                let (source, told) =
-                    (self.sources[index], confused.iter().filter(|(a, b)| a[index] != b[index]));
-                told.count() as f64
-                    / ((1.0 + self.family.cost(source.member)) * source.stride.count as f64)
+                confused.iter().filter(|(a, b)| a[index] != b[index]).count() as f64
+                    / self.cost(index)
             };
             let best = (0..self.sources.len())
                 .rev()
@@ -164,44 +158,118 @@ impl<'a> Separation<'a> {
             Poly::zero(self.family.ring(), self.family.variables()).power_like(self.variable, 1);
         let mut factors =
             Vec::from_iter((self.valuation > 0).then(|| Factor::new(variable, self.valuation)));
-        let chosen = self.chosen();
-        if chosen.is_empty() {
-            return Ok(factors);
+        // A class that is a whole member needs no leading coefficient, and half the primes.
+        let mut together = Vec::new();
+        for class in self.wanted() {
+            match self.whole_member(class, session) {
+                Some(index) => {
+                    factors.extend(self.find(&[class], &[index], true, interpolator, session)?)
+                }
+                None => together.push(class),
+            }
         }
-        let sources: Vec<Source> = chosen.iter().map(|&index| self.sources[index]).collect();
-        let degrees: Vec<usize> = self.wanted().map(|class| class.image.degree()).collect();
+        if !together.is_empty() {
+            factors.extend(self.find(
+                &together,
+                &self.chosen(&together),
+                false,
+                interpolator,
+                session,
+            )?);
+        }
+        Ok(factors)
+    }
+
+    /// For each class of [`Self::degrees`], the member that is that class times a monomial, if one is.
+    pub fn whole_members(&self, session: &mut Session) -> Vec<Option<usize>> {
+        self.wanted()
+            .map(|class| Some(self.sources[self.whole_member(class, session)?].member))
+            .collect()
+    }
+
+    /// A source that is this class times a monomial, and not much dearer than other ways to it.
+    fn whole_member(&self, class: &Class, session: &mut Session) -> Option<usize> {
+        let is_class = |&index: &usize| {
+            class.signature[index] == 1
+                && self.sources[index].stride.count == class.image.degree() + 1
+        };
+        let index = (0..self.sources.len())
+            .filter(is_class)
+            .min_by(|&a, &b| self.cost(a).total_cmp(&self.cost(b)))?;
+        let otherwise: f64 = self.chosen(&[class]).into_iter().map(|index| self.cost(index)).sum();
+        (self.free.len() + 1 == self.family.variables() && self.cost(index) <= 2.0 * otherwise)
+            .then_some(())?;
+        let (primitive, probes) = self.family.is_primitive(
+            self.sources[index].member,
+            self.field,
+            self.variable,
+            session.random(),
+        );
+        session.count_probes(probes);
+        primitive.then_some(index)
+    }
+
+    /// The `classes`, from the `chosen` sources, or as the `whole` of the one that is chosen.
+    fn find(
+        &self,
+        classes: &[&Class],
+        chosen: &[usize],
+        whole: bool,
+        interpolator: &dyn Interpolator,
+        session: &mut Session,
+    ) -> Result<Vec<Factor>> {
         let restricted =
-            |class: &Class| chosen.iter().map(|&index| class.signature[index]).collect();
-        let mut recipe = Recipe::Classes(self.wanted().map(restricted).collect());
-        // A member that is a class by itself needs no leading coefficient, and half the primes.
-        if let ([source], [degree]) = (&sources[..], &degrees[..])
-            && source.stride.count == degree + 1
-            && self.free.len() + 1 == self.family.variables()
-        {
-            let (primitive, probes) = self.family.is_primitive(
-                source.member,
-                self.field,
-                self.variable,
-                session.random(),
-            );
-            session.count_probes(probes);
-            recipe = if primitive { Recipe::Unchanged } else { recipe };
-        }
+            |class: &&Class| chosen.iter().map(|&index| class.signature[index]).collect();
         let images = Images {
             family: self.family,
             variable: self.variable,
             free: self.free.clone(),
-            sources,
-            recipe,
-            degrees,
+            sources: chosen.iter().map(|&index| self.sources[index]).collect(),
+            recipe: if whole {
+                Recipe::Unchanged
+            } else {
+                Recipe::Classes(classes.iter().map(restricted).collect())
+            },
+            degrees: classes.iter().map(|class| class.image.degree()).collect(),
         };
-        let found = images.interpolate(interpolator, session)?;
-        factors.extend(
-            found
-                .into_iter()
-                .zip(self.wanted())
-                .map(|(f, class)| Factor::new(f, class.multiplicity)),
-        );
-        Ok(factors)
+        let expanded =
+            if whole { self.family.expand(images.sources[0].member, session)? } else { None };
+        let found = expanded.map_or_else(
+            || images.interpolate(interpolator, session),
+            |f| Ok(vec![f.split_monomial().1]),
+        )?;
+        self.verify(classes, chosen, &found, session)?;
+        Ok(found
+            .into_iter()
+            .zip(classes)
+            .map(|(f, class)| Factor::new(f, class.multiplicity))
+            .collect())
+    }
+
+    /// Checks, at a fresh prime and point, that each chosen member has the degree that all probes
+    /// took for granted, and that the `found` factors divide it.
+    fn verify(
+        &self,
+        classes: &[&Class],
+        chosen: &[usize],
+        found: &[Poly],
+        session: &mut Session,
+    ) -> Result<()> {
+        let field = self.family.ring().evaluation_field(session.random());
+        let point = field.random_vector(self.family.variables(), session.random());
+        let factors: Vec<UniPoly> =
+            found.par_iter().map(|f| f.univariate_image(&field, self.variable, &point)).collect();
+        for &index in chosen {
+            let Source { member, stride, .. } = self.sources[index];
+            let (image, probes) = self.family.image(member, field, self.variable, &point);
+            session.count_probes(probes);
+            let mut divisors =
+                factors.iter().zip(classes).filter(|(_, class)| class.signature[index] > 0);
+            let within = stride.deflate(&image).support().count() == image.support().count();
+            if !within || divisors.any(|(factor, _)| !image.remainder(factor).is_zero()) {
+                return Err(Error::Inconsistent);
+            }
+        }
+        Ok(())
     }
 }

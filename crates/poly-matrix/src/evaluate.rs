@@ -1,12 +1,14 @@
 //! Compiled evaluation of determinants.
 
+use std::sync::OnceLock;
+
 use hashbrown::HashMap;
 use poly_factor::Stride;
-use sparse_interp::{Evaluator, Values};
+use sparse_interp::{BlackBox, Evaluator, Values};
 use sparse_poly::{Poly, record_all};
 use zp_arith::{Field, Matrix, ProductTree, Program, Random, Recorder, SparseRow, Value};
 
-use crate::PolyMatrix;
+use crate::{Error, PolyMatrix, Result};
 
 /// Up to this size an elimination is replayed with a probe in each lane. Beyond, its registers
 /// leave the cache, and one dense elimination at a time is faster unless the matrix is very sparse.
@@ -28,28 +30,38 @@ pub(crate) struct DeterminantProgram<'a> {
     matrix: &'a PolyMatrix,
     field: Field,
     entries: Program,
+    /// The recording of the entries, if the elimination is to be replayed.
+    recording: Option<(Recorder, Vec<Value>)>,
     /// The entries and the elimination, with the pivots of one image.
-    replay: Option<Program>,
+    replay: OnceLock<Option<Program>>,
 }
 
 impl<'a> DeterminantProgram<'a> {
     /// `entries` holds the recorded values of `matrix.entries()`.
     pub(crate) fn new(matrix: &'a PolyMatrix, recorder: Recorder, entries: &[Value]) -> Self {
-        let size = matrix.rows();
-        let replay = (size <= MAX_REPLAYED || entries.len() <= MAX_REPLAYED_ENTRIES_PER_ROW * size)
-            .then(|| {
-                let mut recorder = recorder.clone();
-                let determinant = recorder
-                    .eliminate(sparse_rows(matrix, entries), size)
-                    .determinant(&mut recorder, size);
-                (!determinant.is_zero()).then(|| recorder.compile(&[determinant]))
-            });
+        let replayed = matrix.rows() <= MAX_REPLAYED
+            || entries.len() <= MAX_REPLAYED_ENTRIES_PER_ROW * matrix.rows();
+        let recording = replayed.then(|| (recorder.clone(), entries.to_vec()));
         Self {
             matrix,
             field: recorder.field(),
             entries: recorder.compile(entries),
-            replay: replay.flatten(),
+            recording,
+            replay: OnceLock::new(),
         }
+    }
+
+    /// The program for `count` determinants, unless they are too few to pay for recording it.
+    fn replay(&self, count: usize) -> Option<&Program> {
+        const FEW: usize = 4;
+        let record = || {
+            let ((mut recorder, entries), size) = (self.recording.clone()?, self.matrix.rows());
+            let triangular = recorder.eliminate(sparse_rows(self.matrix, &entries), size);
+            let determinant = triangular.determinant(&mut recorder, size);
+            (!determinant.is_zero()).then(|| recorder.compile(&[determinant]))
+        };
+        let few = count <= FEW && self.matrix.rows() <= MAX_REPLAYED;
+        if few { self.replay.get()?.as_ref() } else { self.replay.get_or_init(record).as_ref() }
     }
 
     /// Records the entries as polynomials in all variables.
@@ -64,7 +76,7 @@ impl<'a> DeterminantProgram<'a> {
     pub(crate) fn run(&self, count: usize, fill: impl Fn(usize, usize, &mut [u64])) -> Vec<u64> {
         /// Matrices whose entries are evaluated together on the dense path.
         const TOGETHER: usize = 32;
-        let (mut determinants, singular) = match &self.replay {
+        let (mut determinants, singular) = match self.replay(count) {
             Some(replay) => {
                 let (values, singular) = replay.run_with(count, &fill);
                 (values.row(0).to_vec(), singular)
@@ -97,6 +109,40 @@ impl Evaluator for DeterminantProgram<'_> {
             lanes.copy_from_slice(&points.row(variable)[start..start + lanes.len()]);
         };
         Values::new(Matrix::from_rows(points.columns(), [self.run(points.columns(), fill)]))
+    }
+}
+
+/// The determinant of a square matrix as a black box with one output, compiled for each prime.
+#[derive(Clone, Copy, Debug)]
+pub struct DeterminantBox<'a>(&'a PolyMatrix);
+
+impl<'a> DeterminantBox<'a> {
+    /// The black box of `matrix`.
+    ///
+    /// # Errors
+    /// [`Error::NotSquare`].
+    pub fn new(matrix: &'a PolyMatrix) -> Result<Self> {
+        let (rows, columns) = (matrix.rows(), matrix.columns());
+        if rows == columns { Ok(Self(matrix)) } else { Err(Error::NotSquare(rows, columns)) }
+    }
+
+    /// The evaluator for `field`, which never fails a probe.
+    pub fn compile(self, field: Field, random: &mut Random) -> Box<dyn Evaluator + 'a> {
+        Box::new(DeterminantProgram::of_points(self.0, field, random))
+    }
+}
+
+impl BlackBox for DeterminantBox<'_> {
+    fn variables(&self) -> usize {
+        self.0.variables()
+    }
+
+    fn outputs(&self) -> usize {
+        1
+    }
+
+    fn evaluator(&self, field: Field, random: &mut Random) -> Option<Box<dyn Evaluator + '_>> {
+        Some(self.compile(field, random))
     }
 }
 
@@ -204,7 +250,11 @@ impl Evaluator for CoefficientEvaluator<'_> {
     }
 
     fn batch_size(&self) -> usize {
-        if self.determinant.replay.is_some() { (4096 / self.nodes.len()).clamp(32, 256) } else { 1 }
+        if self.determinant.recording.is_some() {
+            (4096 / self.nodes.len()).clamp(32, 256)
+        } else {
+            1
+        }
     }
 
     fn probes_per_point(&self) -> u64 {

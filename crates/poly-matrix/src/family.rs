@@ -1,10 +1,11 @@
 use poly_factor::{Family, Stride};
-use sparse_interp::Evaluator;
+use sparse_interp::{Evaluator, Session};
 use sparse_poly::{Poly, Ring};
 use zp_arith::{Field, Matrix, ProductTree, Random, Recorder, UniPoly, Value};
 
-use crate::PolyMatrix;
+use crate::determinant::Auto;
 use crate::evaluate::{CoefficientEvaluator, DeterminantProgram};
+use crate::{Error, PolyMatrix};
 
 /// The determinants of regular matrices, as a [`Family`] whose factors can be interpolated.
 ///
@@ -14,6 +15,7 @@ use crate::evaluate::{CoefficientEvaluator, DeterminantProgram};
 #[derive(Clone, Copy, Debug)]
 pub struct Determinants<'a> {
     matrices: &'a [PolyMatrix],
+    expanding: bool,
 }
 
 impl<'a> Determinants<'a> {
@@ -23,7 +25,12 @@ impl<'a> Determinants<'a> {
         matrices
             .iter()
             .all(|m| m.rows() == m.columns() && m.constant(0) == zero)
-            .then_some(Self { matrices })
+            .then_some(Self { matrices, expanding: false })
+    }
+
+    /// Lets a determinant that is wanted whole be expanded by minors, where that looks faster.
+    pub fn expanding(self, expanding: bool) -> Self {
+        Self { expanding, ..self }
     }
 }
 
@@ -117,12 +124,14 @@ impl Family for Determinants<'_> {
     }
 
     fn cost(&self, member: usize) -> f64 {
-        let matrix = &self.matrices[member];
-        let (size, entries) = (matrix.rows() as f64, matrix.entries().count() as f64);
-        // Fill-in grows quickly with the density.
-        size.powi(3) / 3.0 * (2.0 * entries / (size * size)).min(1.0)
-            + 4.0 * entries
-            + matrix.term_count() as f64 / 8.0
+        self.matrices[member].evaluation_cost()
+    }
+
+    fn expand(&self, member: usize, session: &mut Session) -> sparse_interp::Result<Option<Poly>> {
+        match self.expanding.then(|| Auto::expand(&self.matrices[member], session)) {
+            Some(Err(Error::Interpolation(error))) => Err(error),
+            other => Ok(other.and_then(Result::ok).flatten()),
+        }
     }
 
     /// The content is what two parallel lines share, at different values of `variable`.

@@ -7,7 +7,9 @@ mod family;
 mod fraction_free;
 mod linear;
 mod matrix;
+mod product;
 
+pub use evaluate::DeterminantBox;
 pub use family::Determinants;
 pub use linear::{LinearSystem, Solution};
 pub use matrix::PolyMatrix;

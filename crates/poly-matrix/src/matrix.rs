@@ -145,6 +145,34 @@ impl PolyMatrix {
         self.image(field, &field.random_vector(self.variables(), random))
     }
 
+    /// The multiplications that one numeric determinant takes, roughly.
+    pub fn evaluation_cost(&self) -> f64 {
+        let (size, entries) = (self.rows() as f64, self.entries().count() as f64);
+        // Fill-in grows quickly with the density.
+        size.powi(3) / 3.0 * (2.0 * entries / (size * size)).min(1.0)
+            + 4.0 * entries
+            + self.term_count() as f64 / 8.0
+    }
+
+    /// A bound on the terms of the determinant, from its degrees and from the terms of the rows.
+    pub fn term_bound(&self) -> f64 {
+        let degrees: Vec<u64> = (0..self.variables())
+            .map(|v| self.degree_bound(|entry| entry.degree(v).into()))
+            .collect();
+        let (total, present) = (
+            self.degree_bound(Poly::total_degree) as f64,
+            degrees.iter().filter(|&&degree| degree > 0).count(),
+        );
+        let in_box: f64 = degrees.iter().map(|&degree| degree as f64 + 1.0).product();
+        let in_simplex: f64 = (1..=present).map(|k| (total + k as f64) / k as f64).product();
+        let by_rows: f64 = self
+            .rows
+            .iter()
+            .map(|row| row.iter().map(|(_, entry)| entry.term_count() as f64).sum::<f64>())
+            .product();
+        in_box.min(in_simplex).min(by_rows).round()
+    }
+
     /// A bound on a degree of the determinant, given that `degree` of each entry: the lesser of the
     /// sums of the rows' and of the columns' highest.
     pub fn degree_bound(&self, degree: impl Fn(&Poly) -> u64) -> u64 {

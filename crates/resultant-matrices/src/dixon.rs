@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use poly_matrix::determinant::{Method, Minors};
 use poly_matrix::{PolyMatrix, Session};
+use rayon::prelude::*;
 use sparse_poly::{Poly, Terms};
 
 use crate::{Construction, Result, ResultantMatrix, check_count};
@@ -76,45 +77,42 @@ pub fn dixon_polynomial(
     Ok(Minors::default().determinant(&cancellation_matrix(polynomials, variables)?, session)?)
 }
 
+/// The entries of a matrix, each with the monomials of its row and of its column.
+pub(crate) type Cells = Vec<(Vec<u32>, Vec<u32>, Poly)>;
+
 /// The matrix of a Dixon polynomial.
 pub(crate) fn bilinear_form(polynomial: &Poly, variables: &[usize]) -> ResultantMatrix {
-    let own = polynomial.variables() - variables.len();
-    // With the two monomials in front, each entry's terms are consecutive.
-    let others: Vec<usize> = (0..own).filter(|v| !variables.contains(v)).collect();
-    let order: Vec<usize> = variables
-        .iter()
-        .copied()
-        .chain(own..polynomial.variables())
-        .chain(others.iter().copied())
-        .collect();
-    let (count, mut rest) = (variables.len(), vec![0; own]);
-    let mut cells: Vec<(Vec<u32>, Terms)> = Vec::new();
-    for (exponents, c) in polynomial.restricted(&order).terms() {
-        let (monomials, tail) = exponents.split_at(2 * count);
-        if cells.last().is_none_or(|(last, _)| last != monomials) {
-            cells.push((monomials.to_vec(), Terms::new(polynomial.ring(), own)));
-        }
-        others.iter().zip(tail).for_each(|(&variable, &e)| rest[variable] = e);
-        cells.last_mut().into_iter().for_each(|(_, terms)| terms.push(&rest, c.clone()));
+    let own: Vec<usize> = (0..polynomial.variables() - variables.len()).collect();
+    let both: Vec<usize> =
+        variables.iter().copied().chain(own.len()..polynomial.variables()).collect();
+    let cell = |(mut row, entry): (Vec<u32>, Poly)| {
+        let column = row.split_off(variables.len());
+        (row, column, entry.restricted(&own))
+    };
+    let cells = polynomial.collect_in(&both).into_par_iter().map(cell).collect();
+    assemble(&Poly::zero(polynomial.ring(), own.len()), variables, cells)
+}
+
+/// The matrix of `cells` whose entries are like `model`, with the monomials by ascending degree.
+pub(crate) fn assemble(model: &Poly, variables: &[usize], mut cells: Cells) -> ResultantMatrix {
+    fn graded(monomial: &[u32]) -> (u32, &[u32]) {
+        (monomial.iter().sum(), monomial)
     }
-    let graded = |monomial: &[u32]| (monomial.iter().sum::<u32>(), monomial.to_vec());
-    let [rows, columns] = [0, count].map(|start| {
-        let distinct: BTreeSet<&[u32]> =
-            cells.iter().map(|(monomials, _)| &monomials[start..start + count]).collect();
-        let mut sorted: Vec<_> = distinct.into_iter().map(graded).collect();
-        sorted.sort_unstable();
-        sorted
+    cells.retain(|cell| !cell.2.is_zero());
+    let sorted = |monomials: BTreeSet<(u32, &[u32])>| {
+        monomials.into_iter().map(|m| m.1.to_vec()).collect::<Vec<_>>()
+    };
+    let rows = sorted(cells.iter().map(|cell| graded(&cell.0)).collect());
+    let columns = sorted(cells.iter().map(|cell| graded(&cell.1)).collect());
+    let index = |list: &[Vec<u32>], monomial: &[u32]| {
+        list.partition_point(|other| graded(other) < graded(monomial))
+    };
+    let mut matrix = PolyMatrix::zeros(model.ring(), model.variables(), rows.len(), columns.len());
+    cells.into_iter().for_each(|(row, column, entry)| {
+        matrix.set(index(&rows, &row), index(&columns, &column), entry)
     });
-    let mut matrix = PolyMatrix::zeros(polynomial.ring(), own, rows.len(), columns.len());
-    for (monomials, terms) in cells.into_iter().rev() {
-        let (row, column) = (graded(&monomials[..count]), graded(&monomials[count..]));
-        matrix.set(
-            rows.partition_point(|m| *m < row),
-            columns.partition_point(|m| *m < column),
-            terms.finish(),
-        );
+    ResultantMatrix {
+        rows: Some(rows),
+        ..ResultantMatrix::new(matrix, variables.to_vec(), columns)
     }
-    let [rows, columns] =
-        [rows, columns].map(|side| side.into_iter().map(|(_, monomial)| monomial).collect());
-    ResultantMatrix { matrix, columns, rows: Some(rows) }
 }

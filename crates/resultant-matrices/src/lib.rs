@@ -1,11 +1,20 @@
 #![doc = include_str!("../README.md")]
 
 mod dixon;
+mod frdixon;
+mod hybrid;
+mod macaulay;
 mod order;
+mod quotient;
+mod sylvester;
 
 pub use dixon::{Dixon, cancellation_matrix, dixon_polynomial};
-pub use order::elimination_order;
+pub use frdixon::FrDixon;
+pub use hybrid::{Hybrid, Reduction, Successive};
+pub use macaulay::{Macaulay, degrees_in};
+pub use order::{Order, elimination_order};
 pub use poly_matrix::Session;
+pub use sylvester::{discriminant, resultant, resultant_by, sylvester_matrix};
 
 use poly_matrix::PolyMatrix;
 use sparse_poly::Poly;
@@ -22,9 +31,21 @@ pub enum Error {
         /// The number of variables to eliminate.
         variables: usize,
     },
+    /// A polynomial lacks the degree that the construction needs.
+    #[error("a polynomial holds none of the variables to eliminate")]
+    Constant,
+    /// The matrix would not fit in memory.
+    #[error("the system is too large for this construction")]
+    TooLarge,
     /// A determinant on the way failed.
     #[error(transparent)]
     Matrix(#[from] poly_matrix::Error),
+}
+
+impl From<sparse_interp::Error> for Error {
+    fn from(error: sparse_interp::Error) -> Self {
+        Self::Matrix(error.into())
+    }
 }
 
 /// The result of this crate's constructions.
@@ -53,16 +74,22 @@ pub trait Construction: Send + Sync {
 pub struct ResultantMatrix {
     /// The entries, in the system's variables, of which the eliminated ones do not occur.
     pub matrix: PolyMatrix,
-    /// For each column, the exponents of the eliminated variables, in the order of elimination.
+    /// The variables that the matrix eliminates, in order.
+    pub variables: Vec<usize>,
+    /// For each column, the exponents of those variables.
     pub columns: Vec<Vec<u32>>,
     /// The same for the rows, if the transpose has the property too.
     pub rows: Option<Vec<Vec<u32>>>,
+    /// The variables that were eliminated before, in order.
+    pub pre_eliminated: Vec<usize>,
+    /// False if the property may fail at some solutions, which were dropped on the way.
+    pub complete: bool,
 }
 
 impl ResultantMatrix {
-    /// A matrix with the monomials of its columns.
-    pub fn new(matrix: PolyMatrix, columns: Vec<Vec<u32>>) -> Self {
-        Self { matrix, columns, rows: None }
+    /// A matrix whose columns belong to monomials in `variables`.
+    pub fn new(matrix: PolyMatrix, variables: Vec<usize>, columns: Vec<Vec<u32>>) -> Self {
+        Self { matrix, variables, columns, rows: None, pre_eliminated: Vec::new(), complete: true }
     }
 }
 

@@ -10,6 +10,17 @@ use crate::{Result, cancellation_matrix};
 /// keeps its order, since the trials would cost more than they tend to gain.
 const TRIAL_BUDGET: f64 = 1e6;
 
+/// The answer of [`elimination_order`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Order {
+    /// The variables, in the order to eliminate them.
+    pub variables: Vec<usize>,
+    /// The multiplications that a determinant of a maximal minor takes, roughly; infinite if the
+    /// matrix is zero, or too large to try.
+    pub cost: f64,
+}
+
 /// An order of `variables` that gives a small Dixon matrix.
 ///
 /// The given order is tried against those by the variables' degrees and by the number of equations
@@ -22,24 +33,28 @@ pub fn elimination_order(
     polynomials: &[Poly],
     variables: &[usize],
     session: &mut Session,
-) -> Result<Vec<usize>> {
+) -> Result<Order> {
     crate::check_count(polynomials, variables)?;
     let field = polynomials[0].ring().evaluation_field(session.random());
     let point = field.random_vector(polynomials[0].variables(), session.random());
     let images: Vec<Poly> =
         polynomials.iter().map(|f| f.partial_image(&field, variables, &point)).collect();
-    let (mut best, mut least) = (variables.to_vec(), usize::MAX);
-    for order in Some(candidates(&images)).filter(|orders| orders.len() > 1).into_iter().flatten() {
+    let (mut best, mut least) =
+        (Order { variables: variables.to_vec(), cost: f64::INFINITY }, usize::MAX);
+    for order in candidates(&images) {
         let minors = Minors::default().with_budget(TRIAL_BUDGET);
         let polynomial = match minors.determinant(&cancellation_matrix(&images, &order)?, session) {
             Err(poly_matrix::Error::OverBudget) => break,
             other => other?,
         };
-        let rank = chop(&bilinear_form(&polynomial, &order).matrix.random_image(session.random()))
-            .rows
-            .len();
-        if (1..least).contains(&rank) {
-            (best, least) = (order.iter().map(|&k| variables[k]).collect(), rank);
+        let matrix = bilinear_form(&polynomial, &order).matrix;
+        let minor = chop(&matrix.random_image(session.random()));
+        if (1..least).contains(&minor.rows.len()) {
+            let variables = order.iter().map(|&k| variables[k]).collect();
+            (best, least) = (
+                Order { variables, cost: matrix.select(&minor).evaluation_cost() },
+                minor.rows.len(),
+            );
         }
     }
     Ok(best)

@@ -5,7 +5,7 @@ use crate::kronecker::Encoding;
 use crate::sequence::{self, Sequence};
 use crate::stream::Stream;
 use crate::survey::Survey;
-use crate::{Error, Fractions, Interpolator, Oracle, Result};
+use crate::{Fractions, Interpolator, Oracle, Result};
 
 /// Interpolates polynomials from about two probes for each term of the largest, or one where they
 /// are dense, in quasi-linear time (Ben-Or and Tiwari, "A deterministic algorithm for sparse
@@ -28,10 +28,7 @@ impl BenOrTiwari {
 
 impl Interpolator for BenOrTiwari {
     fn interpolate(&self, oracle: &mut Oracle) -> Result<Fractions> {
-        let survey = Survey::new(oracle)?;
-        if !survey.is_polynomial() {
-            return Err(Error::NotPolynomial);
-        }
+        let survey = Survey::of_polynomials(oracle)?;
         let one = Poly::constant(oracle.field(), oracle.black_box().variables(), 1);
         let (rests, ones) =
             (vec![None; survey.classes.len()], vec![one; survey.denominators.len()]);

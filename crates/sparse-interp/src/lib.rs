@@ -4,6 +4,7 @@ mod ben_or_tiwari;
 mod berlekamp_massey;
 mod black_box;
 mod bounds;
+mod dense;
 mod driver;
 mod fractions;
 mod kronecker;
@@ -22,6 +23,7 @@ mod zippel;
 pub use ben_or_tiwari::BenOrTiwari;
 pub use berlekamp_massey::BerlekampMassey;
 pub use black_box::{BlackBox, Evaluator, Values, from_fn};
+pub use dense::Dense;
 pub use driver::{Interpolator, interpolate};
 pub use fractions::Fractions;
 pub use oracle::Oracle;
@@ -51,6 +53,9 @@ pub enum Error {
     /// The chosen points cannot encode the exponents of a variable in this field.
     #[error("the degree in variable {0} is too high for this field and these points")]
     DegreeTooHigh(usize),
+    /// [`Dense`] met more monomials than memory can hold.
+    #[error("there are too many variables or degrees for dense interpolation")]
+    GridTooLarge,
     /// The [`Observer`] asked to stop.
     #[error("cancelled")]
     Cancelled,

@@ -51,6 +51,10 @@ impl Lift {
 
     /// The fractions with integer coefficients, if the primes seem to suffice.
     pub(crate) fn candidate(&self) -> Option<Fractions> {
+        /// An attempt takes time quadratic in the primes, so past so many, only some get one.
+        const FEW_PRIMES: usize = 32;
+        let primes = self.fields.len();
+        primes.is_multiple_of(primes.next_power_of_two().div_ceil(FEW_PRIMES)).then_some(())?;
         let (mut lifted, count) = (self.first.clone(), self.first.denominators.len());
         let members = |class: usize| -> Vec<usize> {
             let outputs =

@@ -57,7 +57,8 @@ impl<'a> Oracle<'a> {
         let (count, most) = (points.columns(), self.evaluator.batch_size().max(1));
         let batches = count.div_ceil(most).next_multiple_of(rayon::current_num_threads()).max(1);
         // Whole vectors, where the batches are long enough to choose.
-        let size = count.div_ceil(batches).next_multiple_of(if most >= 32 { 32 } else { 1 }).max(1);
+        let size = count.div_ceil(batches).max(1);
+        let size = if size > 64 { size.next_multiple_of(32) } else { size };
         let starts: Vec<usize> = (0..count).step_by(size).collect();
         let mut results = Vec::with_capacity(starts.len());
         for starts in starts.chunks(BATCHES_PER_REPORT) {

@@ -17,11 +17,7 @@ pub struct Zippel {}
 
 impl Interpolator for Zippel {
     fn interpolate(&self, oracle: &mut Oracle) -> Result<Fractions> {
-        let survey = Survey::new(oracle)?;
-        if !survey.is_polynomial() {
-            return Err(Error::NotPolynomial);
-        }
-        oracle.session.enter("interpolating")?;
+        let survey = Survey::of_polynomials(oracle)?;
         let (field, anchor) = (oracle.field(), oracle.random_point());
         let at = Matrix::from_fn(anchor.len(), 1, |i, _| anchor[i]);
         let values = oracle.values(&at, None)?;

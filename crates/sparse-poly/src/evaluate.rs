@@ -31,8 +31,10 @@ impl Poly {
                 .collect();
         }
         let (mut values, mut factors) = (vec![1; self.term_count()], Vec::new());
-        for (variable, &x) in point.iter().enumerate().filter(|&(_, &x)| x != 1) {
-            let degree = self.degree(variable) as usize;
+        for ((variable, &x), degree) in
+            point.iter().enumerate().zip(self.degree_bounds()).filter(|((_, x), _)| **x != 1)
+        {
+            let degree = degree as usize;
             factors.clear();
             if degree > 16 * self.term_count() {
                 factors.extend(self.exponents_of(variable).map(|e| field.pow(x, e.into())));

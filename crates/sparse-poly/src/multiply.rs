@@ -137,7 +137,7 @@ fn accumulate(products: &[(&Poly, &Poly)], degree: u32, bits: Option<u64>) -> Po
 
 /// A way to sum products of coefficients.
 trait Accumulator {
-    type Sum: Clone + Default + Into<Integer>;
+    type Sum: Clone + Default + PartialEq + Into<Integer>;
     fn add_product(&self, sum: &mut Self::Sum, a: &Integer, b: &Integer);
 }
 
@@ -188,56 +188,97 @@ struct Table<K, S> {
     used: usize,
 }
 
-impl<K: Key, S: Clone + Default> Table<K, S> {
+impl<K: Key, S: Clone + Default + PartialEq> Table<K, S> {
     fn new(capacity: usize, words: usize) -> Self {
         let vacant = (K::load(&vec![VACANT; words]), S::default());
         Self { slots: vec![vacant; capacity.next_power_of_two().max(4)], used: 0 }
     }
 
+    /// Calls `update` on the sum of each term's key. There has to be room for all.
     #[inline(always)]
-    fn entry(&mut self, key: K) -> &mut S {
+    fn sweep<T>(&mut self, terms: impl Iterator<Item = (K, T)>, update: impl Fn(&mut S, T)) {
         let mix =
             |hash: u64, word: &u64| hash.wrapping_add(*word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let mask = self.slots.len() - 1;
-        let mut at = (key.as_ref().iter().fold(0, mix) >> mask.leading_zeros()) as usize;
-        loop {
-            let found = &self.slots[at].0;
-            let vacant = found.as_ref()[0] == VACANT;
-            if vacant | (*found == key) {
-                self.used += usize::from(vacant);
-                self.slots[at].0 = key;
-                return &mut self.slots[at].1;
+        let (slots, mut used) = (&mut self.slots[..], self.used);
+        let mask = slots.len() - 1;
+        for (key, value) in terms {
+            let mut at = (key.as_ref().iter().fold(0, mix) >> mask.leading_zeros()) as usize;
+            loop {
+                let slot = &mut slots[at & mask];
+                // One test for "vacant or equal": whether a key is new cannot be predicted.
+                let differences =
+                    slot.0.as_ref().iter().zip(key.as_ref()).fold(0, |all, (a, b)| all | (a ^ b));
+                let vacant = slot.0.as_ref()[0] >> 63;
+                if std::hint::black_box(differences & vacant.wrapping_sub(1)) == 0 {
+                    used += vacant as usize;
+                    slot.0 = key;
+                    update(&mut slot.1, value);
+                    break;
+                }
+                at += 1;
             }
-            at = (at + 1) & mask;
         }
+        self.used = used;
     }
 
-    fn into_entries(self) -> impl Iterator<Item = (K, S)> {
-        self.slots.into_iter().filter(|(key, _)| key.as_ref()[0] != VACANT)
+    /// The entries whose sums are not 0, in table order.
+    fn into_entries(mut self) -> Vec<(K, S)> {
+        let (mut kept, zero) = (0, S::default());
+        // Without a branch, which the processor could not predict.
+        for at in 0..self.slots.len() {
+            let entry = self.slots[at].clone();
+            let keep = entry.1 != zero;
+            self.slots[kept] = entry;
+            kept += usize::from(keep);
+        }
+        self.slots.truncate(kept);
+        self.slots
     }
 }
 
 fn fill<K: Key, A: Accumulator>(products: &[(&Poly, &Poly)], accumulator: A) -> Poly {
     let mut sum = products[0].0.emptied();
     let words = sum.layout.words;
-    let longest = products.iter().map(|(_, long)| long.term_count()).max().unwrap_or(0);
-    let mut table = Table::<K, A::Sum>::new(4 * longest, words);
-    for (short, long) in products {
-        for (monomial, a) in short.packed().zip(&short.coefficients) {
+    let rows = products.iter().flat_map(|&(short, long)| {
+        short.packed().zip(&short.coefficients).map(move |term| (term, long))
+    });
+    let (longest, total) = rows.clone().fold((0, 0), |(longest, total), (_, long)| {
+        (long.term_count().max(longest), total + long.term_count())
+    });
+    let entries = if total == longest {
+        let product = |((monomial, a), long): ((&[u64], &Integer), &Poly)| {
+            let term = |(other, b)| {
+                let mut coefficient = A::Sum::default();
+                accumulator.add_product(&mut coefficient, a, b);
+                (K::load(monomial).times(other), coefficient)
+            };
+            long.packed().zip(&long.coefficients).map(term).collect::<Vec<_>>()
+        };
+        rows.map(product).max_by_key(Vec::len).unwrap_or_default()
+    } else {
+        let mut table = Table::<K, A::Sum>::new((2 * total).min(6 * longest), words);
+        for ((monomial, a), long) in rows {
             // A sweep may add all its terms, and long probe runs start above half full.
             let needed = 2 * table.used + 3 * long.term_count() / 2;
             if needed > table.slots.len() {
                 let full = std::mem::replace(&mut table, Table::new(needed, words));
-                full.into_entries().for_each(|(key, value)| *table.entry(key) = value);
+                for (key, value) in full.into_entries() {
+                    table.sweep(std::iter::once((key, value)), |sum, value| *sum = value);
+                }
             }
             let monomial = K::load(monomial);
-            for (other, b) in long.packed().zip(&long.coefficients) {
-                accumulator.add_product(table.entry(monomial.times(other)), a, b);
-            }
+            let terms = long
+                .monomials
+                .chunks_exact(monomial.as_ref().len())
+                .map(|other| monomial.times(other));
+            table.sweep(terms.zip(&long.coefficients), |sum, b| accumulator.add_product(sum, a, b));
         }
+        table.into_entries()
+    };
+    sum.monomials = vec![0; entries.len() * words];
+    for (monomial, (key, _)) in sum.monomials.chunks_exact_mut(words).zip(&entries) {
+        monomial.copy_from_slice(key.as_ref());
     }
-    sum.monomials.reserve(table.used * words);
-    sum.coefficients.reserve(table.used);
-    table.into_entries().for_each(|(key, value)| sum.push_packed(key.as_ref(), value.into()));
+    sum.coefficients.extend(entries.into_iter().map(|(_, value)| value.into()));
     sum
 }

@@ -208,13 +208,23 @@ impl Poly {
 
     /// The degree in each variable.
     pub fn degrees(&self) -> Vec<u32> {
-        (0..self.variables()).map(|variable| self.degree(variable)).collect()
+        let mut degrees = self.degree_bounds();
+        // A bound of 0, or a power of two, is exact.
+        degrees
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, d)| d.count_ones() > 1)
+            .for_each(|(v, degree)| *degree = self.degree(v));
+        degrees
     }
 
     /// The least exponent of each variable: the largest monomial that divides the polynomial.
     pub fn valuations(&self) -> Vec<u32> {
+        let least = |variable| {
+            self.exponents_of(variable).try_fold(u32::MAX, |least, e| (e > 0).then(|| least.min(e)))
+        };
         (0..self.variables())
-            .map(|variable| self.exponents_of(variable).min().unwrap_or(0))
+            .map(|variable| least(variable).filter(|_| !self.is_zero()).unwrap_or(0))
             .collect()
     }
 
@@ -226,10 +236,46 @@ impl Poly {
     /// Changes to `layout`, which has to hold all exponents.
     pub(crate) fn repack(&mut self, layout: Layout) {
         if layout != self.layout {
-            let mut monomials = Vec::with_capacity(self.term_count() * layout.words);
-            self.terms().for_each(|(exponents, _)| layout.pack(&exponents, &mut monomials));
-            (self.layout, self.monomials) = (layout, monomials);
+            (self.layout, self.monomials) =
+                (layout, self.moved(layout, (0..layout.variables).zip(0..)));
         }
+    }
+
+    /// The monomials in `layout`, with the exponents going from one variable to another by `moves`.
+    pub(crate) fn moved(
+        &self,
+        layout: Layout,
+        moves: impl Iterator<Item = (usize, usize)>,
+    ) -> Vec<u64> {
+        let mut monomials = vec![0; self.term_count() * layout.words];
+        for (from, to) in moves.filter(|_| !self.is_zero()) {
+            let (word, shift) = layout.place(to);
+            let add = |(target, exponent): (&mut u64, u32)| *target += u64::from(exponent) << shift;
+            match (self.layout.words, layout.words, self.layout.place(from)) {
+                // The common case, in a form that vectorizes.
+                (1, 1, (_, own)) => monomials
+                    .iter_mut()
+                    .zip(self.monomials.iter().map(|&m| self.layout.field(&[m], (0, own))))
+                    .for_each(add),
+                _ => monomials[word..]
+                    .iter_mut()
+                    .step_by(layout.words)
+                    .zip(self.exponents_of(from))
+                    .for_each(add),
+            }
+        }
+        monomials
+    }
+
+    /// At least each degree and less than twice it, in one pass.
+    pub(crate) fn degree_bounds(&self) -> Vec<u32> {
+        let words = self.layout.words;
+        let union = |word: usize| {
+            self.monomials.iter().skip(word).step_by(words).fold(0, |all, bits| all | bits)
+        };
+        let mut bounds = vec![0; self.variables()];
+        self.layout.unpack(&(0..words).map(union).collect::<Vec<u64>>(), &mut bounds);
+        bounds
     }
 
     pub(crate) fn in_layout(&self, layout: Layout) -> Cow<'_, Self> {
@@ -249,7 +295,7 @@ impl Poly {
 
     /// Sorts the terms, adds equal ones and drops zeros.
     pub(crate) fn sorted(mut self) -> Self {
-        if self.packed().is_sorted_by(|a, b| a > b)
+        if with_key!(self.layout.words, K => self.packed().map(K::load).is_sorted_by(|a, b| a > b))
             && !self.coefficients.iter().any(Integer::is_zero)
         {
             return self;

@@ -1,6 +1,9 @@
-use std::fmt::{self, Write};
+use std::fmt;
+use std::ops::Range;
 
-use crate::Poly;
+use rayon::prelude::*;
+
+use crate::{Integer, Poly};
 
 /// How products and powers are written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -40,42 +43,103 @@ impl<S> Display<'_, S> {
 
 impl<S: AsRef<str>> fmt::Display for Display<'_, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        /// Powers below this are spelled once for all terms.
-        const SPELLED: u32 = 64;
-        const BUFFER: usize = 1 << 14;
-        let spell = |name: &S, exponent: u32| match (self.notation, exponent) {
+        /// The terms that one task prints, and the tasks whose texts are held at once.
+        const CHUNK: usize = 4096;
+        const TASKS: usize = 32;
+        let (polynomial, count) = (self.polynomial, self.polynomial.term_count());
+        let speller =
+            Speller::new(polynomial, self.names.iter().map(AsRef::as_ref).collect(), self.notation);
+        if count <= CHUNK {
+            return f.write_str(&if count == 0 { "0".to_owned() } else { speller.terms(0..count) });
+        }
+        for starts in (0..count).step_by(CHUNK).collect::<Vec<_>>().chunks(TASKS) {
+            let texts: Vec<String> = starts
+                .par_iter()
+                .map(|&start| speller.terms(start..count.min(start + CHUNK)))
+                .collect();
+            texts.iter().try_for_each(|text| f.write_str(text))?;
+        }
+        Ok(())
+    }
+}
+
+/// Powers with the product sign before them, padded so that they are copied without a branch.
+type Spelled = ([u8; WIDTH], usize);
+const WIDTH: usize = 16;
+
+struct Speller<'a> {
+    polynomial: &'a Poly,
+    names: Vec<&'a str>,
+    notation: Notation,
+    /// For each variable that occurs: its place, and its low powers as far as they are short.
+    variables: Vec<(usize, (usize, usize), Vec<Spelled>)>,
+}
+
+impl<'a> Speller<'a> {
+    fn new(polynomial: &'a Poly, names: Vec<&'a str>, notation: Notation) -> Self {
+        let mut speller = Self { polynomial, names, notation, variables: Vec::new() };
+        for (variable, bound) in
+            polynomial.degree_bounds().into_iter().enumerate().filter(|&(_, bound)| bound > 0)
+        {
+            let short = |exponent| {
+                let (text, mut padded) = (speller.power(variable, exponent), [0; WIDTH]);
+                padded.get_mut(..text.len())?.copy_from_slice(text.as_bytes());
+                Some((padded, text.len()))
+            };
+            let powers = (0..=bound).take(polynomial.term_count()).map_while(short).collect();
+            speller.variables.push((variable, polynomial.layout.place(variable), powers));
+        }
+        speller
+    }
+
+    fn power(&self, variable: usize, exponent: u32) -> String {
+        let name = self.names[variable];
+        match (self.notation, exponent) {
             (_, 0) => String::new(),
-            (Notation::Plain, 1) => format!("*{}", name.as_ref()),
-            (Notation::Plain, _) => format!("*{}^{exponent}", name.as_ref()),
-            (Notation::Latex, 1) => format!(" {}", name.as_ref()),
-            (Notation::Latex, _) => format!(" {}^{{{exponent}}}", name.as_ref()),
-        };
-        let table =
-            |(name, degree): (&S, u32)| (0..=degree.min(SPELLED)).map(|e| spell(name, e)).collect();
-        let powers: Vec<Vec<String>> =
-            self.names.iter().zip(self.polynomial.degrees()).map(table).collect();
-        let mut text = String::from(if self.polynomial.is_zero() { "0" } else { "" });
-        for (index, (exponents, c)) in self.polynomial.terms().enumerate() {
-            text.push_str(
-                [["", "-"], [" + ", " - "]][usize::from(index > 0)][usize::from(c.is_negative())],
+            (Notation::Plain, 1) => format!("*{name}"),
+            (Notation::Plain, _) => format!("*{name}^{exponent}"),
+            (Notation::Latex, 1) => format!(" {name}"),
+            (Notation::Latex, _) => format!(" {name}^{{{exponent}}}"),
+        }
+    }
+
+    fn terms(&self, range: Range<usize>) -> String {
+        let (polynomial, mut text) = (self.polynomial, Vec::<u8>::with_capacity(32 * range.len()));
+        for (index, monomial) in range.clone().zip(polynomial.packed().skip(range.start)) {
+            let c = &polynomial.coefficients[index];
+            text.extend_from_slice(
+                [["", "-"], [" + ", " - "]][usize::from(index > 0)][usize::from(c.is_negative())]
+                    .as_bytes(),
             );
-            // A coefficient of 1 is left out, with the product sign that would follow it.
-            let mut skip = usize::from(c.bits() == 1 && exponents.iter().any(|&e| e > 0));
-            if skip == 0 {
-                write!(text, "{}", c.abs())?;
-            }
-            for (variable, &exponent) in exponents.iter().enumerate().filter(|&(_, &e)| e > 0) {
-                match powers[variable].get(exponent as usize) {
-                    Some(power) => text.push_str(&power[skip..]),
-                    None => text.push_str(&spell(&self.names[variable], exponent)[skip..]),
+            let start = text.len();
+            push_magnitude(&mut text, c);
+            for (variable, place, powers) in &self.variables {
+                let (exponent, end) = (polynomial.layout.field(monomial, *place), text.len());
+                match powers.get(exponent as usize) {
+                    Some((padded, length)) => {
+                        text.extend_from_slice(padded);
+                        text.truncate(end + length);
+                    }
+                    None => text.extend_from_slice(self.power(*variable, exponent).as_bytes()),
                 }
-                skip = 0;
             }
-            if text.len() > BUFFER {
-                f.write_str(&text)?;
-                text.clear();
+            // A coefficient of 1 is left out, with the product sign that follows it.
+            if c.bits() == 1 && text.len() > start + 1 {
+                text.drain(start..start + 2);
             }
         }
-        f.write_str(&text)
+        String::from_utf8(text).expect("names and digits are text")
     }
+}
+
+fn push_magnitude(text: &mut Vec<u8>, integer: &Integer) {
+    let Some(small) = integer.to_i64() else {
+        return text.extend_from_slice(integer.to_big().magnitude().to_string().as_bytes());
+    };
+    let (mut rest, start) = (small.unsigned_abs(), text.len());
+    while rest > 0 {
+        text.push(b'0' + (rest % 10) as u8);
+        rest /= 10;
+    }
+    text[start..].reverse();
 }

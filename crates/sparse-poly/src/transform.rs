@@ -80,16 +80,25 @@ impl Poly {
 
     /// The polynomial in the variables `kept`, in that order; all others are set to 1.
     pub fn restricted(&self, kept: &[usize]) -> Self {
-        self.map_exponents(kept.len(), |old, new| {
-            new.iter_mut().zip(kept).for_each(|(e, &v)| *e = old[v])
-        })
+        self.renamed(kept.len(), kept.iter().copied().zip(0..))
     }
 
     /// The polynomial in `variables` variables, where its variable `i` becomes `places[i]`.
     pub fn embedded(&self, variables: usize, places: &[usize]) -> Self {
-        self.map_exponents(variables, |old, new| {
-            old.iter().zip(places).for_each(|(e, &v)| new[v] += e)
-        })
+        self.renamed(variables, (0..self.variables()).zip(places.iter().copied()))
+    }
+
+    fn renamed(
+        &self,
+        variables: usize,
+        moves: impl Iterator<Item = (usize, usize)> + Clone,
+    ) -> Self {
+        let (own, mut bounds) = (self.degree_bounds(), vec![0u32; variables]);
+        moves.clone().for_each(|(from, to)| bounds[to] = bounds[to].saturating_add(own[from]));
+        let layout = Layout::new(variables, bounds.into_iter().max().unwrap_or(0));
+        let monomials = self.moved(layout, moves.filter(|&(from, _)| own[from] > 0));
+        Self { ring: self.ring, layout, monomials, coefficients: self.coefficients.clone() }
+            .sorted()
     }
 
     /// The product with the monomial that has `exponents`.
@@ -136,6 +145,31 @@ impl Poly {
             rest[word] -= u64::from(exponent) << shift;
             parts[exponent as usize].push_packed(&rest, c.clone());
         }
+        parts
+    }
+
+    /// The polynomial as one in `variables`: the exponents of each monomial in those, descending,
+    /// with its coefficient, which keeps all variables.
+    pub fn collect_in(&self, variables: &[usize]) -> Vec<(Vec<u32>, Self)> {
+        let (mut parts, mut monomial) = (hashbrown::HashMap::<Vec<u32>, Self>::new(), Vec::new());
+        let mut rest = Vec::new();
+        let places: Vec<_> =
+            variables.iter().map(|&variable| self.layout.place(variable)).collect();
+        for (packed, c) in self.packed().zip(&self.coefficients) {
+            packed.clone_into(&mut rest);
+            monomial.clear();
+            for &(word, shift) in &places {
+                let exponent = self.layout.field(packed, (word, shift));
+                rest[word] -= u64::from(exponent) << shift;
+                monomial.push(exponent);
+            }
+            parts
+                .entry_ref(&monomial[..])
+                .or_insert_with(|| self.emptied())
+                .push_packed(&rest, c.clone());
+        }
+        let mut parts: Vec<_> = parts.into_iter().collect();
+        parts.sort_unstable_by(|a, b| a.0.cmp(&b.0).reverse());
         parts
     }
 

@@ -5,14 +5,15 @@
 //! the rank of its connected part drops at every solution. All maximal minors of that part then
 //! vanish, and the other parts can be ignored.
 
-use block_structure::{Image, Selection, blocks, chop_in_order, link};
+use block_structure::{Image, Selection, chop_in_order, link};
 use poly_factor::Family;
 use poly_matrix::{Determinants, PolyMatrix};
 use resultant_matrices::ResultantMatrix;
 use sparse_interp::Session;
 use zp_arith::{Field, UniPoly};
 
-use crate::{Error, Result, Stats};
+use crate::structure::split;
+use crate::{Result, Stats};
 
 /// The most maximal minors of one part whose gcd is taken.
 const MAX_MINORS: usize = 8;
@@ -26,6 +27,7 @@ pub(super) struct Minors {
     parts: Vec<Vec<Vec<usize>>>,
     /// Whether the Kapur–Saxena–Yang condition holds.
     pub(super) complete: bool,
+    several: bool,
 }
 
 /// A connected part of the matrix, with its lightest maximal minor.
@@ -37,9 +39,11 @@ struct Part {
 }
 
 impl Minors {
+    /// With `several`, further minors are added to lower the gcd.
     pub(super) fn new(
         built: &ResultantMatrix,
         main: Option<usize>,
+        several: bool,
         stats: &mut Stats,
         session: &mut Session,
     ) -> Result<Self> {
@@ -63,7 +67,12 @@ impl Minors {
                     .min_by_key(|part| part.minor.rows.len()),
             );
         }
-        let mut minors = Self { blocks: Vec::new(), parts: Vec::new(), complete };
+        let mut minors = Self {
+            blocks: Vec::new(),
+            parts: Vec::new(),
+            complete: complete && built.complete,
+            several,
+        };
         parts.iter().try_for_each(|part| minors.add_part(matrix, &image, part, main, session))?;
         Ok(minors)
     }
@@ -85,7 +94,7 @@ impl Minors {
         session: &mut Session,
     ) -> Result<()> {
         let mut kept = vec![self.add_minor(matrix, image, &part.minor, session)?];
-        if part.minor != part.whole && matrix.variables() > 0 {
+        if self.several && part.minor != part.whole && matrix.variables() > 0 {
             let field = matrix.ring().evaluation_field(session.random());
             let point = field.random_vector(matrix.variables(), session.random());
             let mut gauge = Gauge { field, point, main, images: Vec::new() };
@@ -147,14 +156,6 @@ impl Minors {
         }
         Ok(members)
     }
-}
-
-fn split(image: &Image, minor: &Selection) -> Result<Vec<Selection>> {
-    Ok(blocks(&image.select(minor))
-        .ok_or_else(Error::unverified)?
-        .iter()
-        .map(|block| minor.narrowed(block))
-        .collect())
 }
 
 impl Part {

@@ -5,6 +5,7 @@ use sparse_interp::Session;
 use sparse_poly::{Poly, Unsorted};
 use zp_arith::is_odd_permutation;
 
+use super::forecast::{Forecast, Rival};
 use super::{Method, size};
 use crate::{Error, PolyMatrix, Result};
 
@@ -17,10 +18,12 @@ use crate::{Error, PolyMatrix, Result};
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Minors {
     budget: Option<f64>,
+    /// What another method would take for each term of the determinant.
+    rival: Option<f64>,
 }
 
 /// The cost of one product of polynomials, before its terms, in products of terms.
-const OVERHEAD: f64 = 100.0;
+pub(super) const OVERHEAD: f64 = 100.0;
 /// Below this many products of terms, a level is not worth sharing among threads.
 const PARALLEL_WORK: f64 = 20_000.0;
 /// A plan with more products than this would not fit in memory, even without their terms.
@@ -30,13 +33,19 @@ const MAX_PRODUCTS: f64 = 1e8;
 type Columns = SmallVec<[u64; 2]>;
 
 /// One term of a minor: a smaller minor, a place in the new row, and whether the sign is minus.
-type Cofactor = (u32, u32, bool);
+pub(super) type Cofactor = (u32, u32, bool);
 
 impl Minors {
     /// Gives up with [`Error::OverBudget`] once the expansion is bound to take more than this many
     /// products of terms, weighted by the length of their coefficients.
     pub fn with_budget(self, budget: f64) -> Self {
-        Self { budget: Some(budget) }
+        Self { budget: Some(budget), ..self }
+    }
+
+    /// Gives up once a method that takes `rival` products of terms for each term of the determinant
+    /// looks faster.
+    pub(super) fn against(self, rival: f64) -> Self {
+        Self { rival: Some(rival), ..self }
     }
 }
 
@@ -48,7 +57,11 @@ impl Method for Minors {
     fn determinant(&self, matrix: &PolyMatrix, session: &mut Session) -> Result<Poly> {
         let (size, order) = (size(matrix)?, narrow_first(matrix));
         let mut budget = self.budget.unwrap_or(f64::INFINITY);
-        let levels = plan(matrix, &order, (budget / OVERHEAD).min(MAX_PRODUCTS), session)?;
+        let rival = self.rival.map(|per_term| Rival::new(matrix, per_term));
+        let allowance =
+            rival.as_ref().map_or(MAX_PRODUCTS, Rival::allowance).min(budget / OVERHEAD);
+        let levels = plan(matrix, &order, allowance, session)?;
+        let mut forecast = Forecast::new(matrix, &order, &levels);
         let (zero, mut minors) =
             (Unsorted::from(matrix.constant(0)), vec![Unsorted::from(matrix.constant(1))]);
         for (done, (level, &row)) in levels.iter().zip(&order).enumerate() {
@@ -62,6 +75,10 @@ impl Method for Minors {
             budget -= work;
             // In the first half of the rows, the levels to come are at least as costly as this one.
             if budget < work * size.saturating_sub(2 * done + 2) as f64 / 2.0 {
+                return Err(Error::OverBudget);
+            }
+            forecast.observe(&minors);
+            if rival.as_ref().is_some_and(|rival| rival.wins(&forecast, work)) {
                 return Err(Error::OverBudget);
             }
             let expand = |cofactors: &Vec<Cofactor>| {
@@ -88,9 +105,12 @@ impl Method for Minors {
 /// In products of terms with one-word coefficients.
 fn product_cost(a: &Unsorted, b: &Unsorted) -> f64 {
     let [x, y] = [a, b].map(|factor| factor.coefficient_bits());
-    let weight =
-        if x.max(y) < 64 { 1.0 } else { 12.0 + (x.div_ceil(64) * y.div_ceil(64)) as f64 / 3.0 };
-    OVERHEAD + weight * a.term_count() as f64 * b.term_count() as f64
+    OVERHEAD + weight(x as f64, y as f64) * a.term_count() as f64 * b.term_count() as f64
+}
+
+/// The cost of a product of terms whose coefficients have so many bits.
+pub(super) fn weight(x: f64, y: f64) -> f64 {
+    if x.max(y) < 64.0 { 1.0 } else { 12.0 + (x / 64.0).ceil() * (y / 64.0).ceil() / 3.0 }
 }
 
 /// Orders the rows so that each opens few new columns, and among those light ones first.

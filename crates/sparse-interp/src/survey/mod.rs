@@ -11,7 +11,7 @@ use crate::bounds::Bounds;
 use crate::fractions::classify;
 use crate::lines::Fraction;
 use crate::sequence::Shape;
-use crate::{Fractions, Oracle, Result};
+use crate::{Error, Fractions, Oracle, Result};
 
 /// A numerator or a denominator: known factors, and the rest, which is to be interpolated.
 #[derive(Clone, Debug)]
@@ -45,7 +45,7 @@ impl Survey {
         } else if let Some(survey) = sparse::survey(oracle)? {
             return Ok(survey);
         }
-        dense::survey(oracle, usize::MAX)?.ok_or(crate::Error::Unlucky)
+        dense::survey(oracle, usize::MAX)?.ok_or(Error::Unlucky)
     }
 
     /// Takes the supports of an image modulo another prime.
@@ -66,8 +66,16 @@ impl Survey {
         }
     }
 
-    pub(crate) fn is_polynomial(&self) -> bool {
-        self.denominators.iter().all(|part| part.factors.is_empty() && part.degree() == 0)
+    /// Surveys a black box that has to be polynomial.
+    pub(crate) fn of_polynomials(oracle: &mut Oracle) -> Result<Self> {
+        let survey = Self::new(oracle)?;
+        oracle.session.enter("interpolating")?;
+        survey
+            .denominators
+            .iter()
+            .all(|part| part.full_degree() == 0)
+            .then_some(survey)
+            .ok_or(Error::NotPolynomial)
     }
 
     /// The outputs that are neither 0 nor a copy.

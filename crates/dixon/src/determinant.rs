@@ -1,0 +1,79 @@
+//! Determinants.
+
+use poly_matrix::determinant::{Blocks, by_blocks};
+use sparse_interp::Session;
+use sparse_poly::Poly;
+
+use crate::{Fraction, Matrix, Options, Plan, Result, Stats};
+
+/// A determinant or a resultant.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Exact {
+    /// The value, sign included. Its denominator is 1 unless the input has fractions.
+    pub value: Fraction,
+    /// What was done.
+    pub stats: Stats,
+}
+
+impl Exact {
+    /// `numerator` over the product of the `denominators` with their exponents.
+    pub(crate) fn new<'a>(
+        numerator: Poly,
+        denominators: impl IntoIterator<Item = (&'a Poly, u32)>,
+        options: &Options,
+        session: &mut Session,
+    ) -> Result<Self> {
+        let stats = Stats {
+            method: options.method_name(session.progress().primes > 0),
+            ..Stats::default()
+        }
+        .counted(session);
+        let denominator = denominators
+            .into_iter()
+            .fold(numerator.constant_like(1), |all, (f, exponent)| &all * &f.pow(exponent));
+        Ok(Self { value: Fraction::reduced(numerator, denominator, session)?, stats })
+    }
+}
+
+/// The determinant, as the product of those of the diagonal blocks, checked at a random point.
+///
+/// # Errors
+/// If the matrix is not square, or is too large for a forced method.
+pub fn determinant(matrix: &Matrix, options: &Options) -> Result<Exact> {
+    let session = &mut options.session();
+    let numerator = by_blocks(&matrix.numerators, &*options.determinant()?, session)?;
+    Exact::new(
+        numerator,
+        matrix.denominators.iter().map(|denominator| (denominator, 1)),
+        options,
+        session,
+    )
+}
+
+/// What [`determinant`] would do, without doing it.
+///
+/// # Errors
+/// If the matrix is not square.
+pub fn explain_determinant(matrix: &Matrix, options: &Options) -> Result<Plan> {
+    options.determinant()?;
+    let (entries, session) = (&matrix.numerators, &mut options.session());
+    let blocks = Blocks::new(entries, session)?.map(|blocks| blocks.matrices);
+    let mut sizes: Vec<usize> = blocks.iter().flatten().map(|block| block.rows()).collect();
+    sizes.sort_unstable();
+    let expands = blocks.iter().flatten().all(poly_matrix::determinant::Auto::favours_minors);
+    let stats = Stats {
+        method: options.method_name(!expands),
+        matrix: Some((entries.rows(), entries.columns())),
+        rank: blocks.as_ref().map(|_| entries.rows()),
+        blocks: sizes,
+        ..Stats::default()
+    };
+    let term_bound =
+        blocks.map_or(0.0, |blocks| blocks.iter().map(|block| block.term_bound()).product());
+    Ok(Plan {
+        stats: stats.counted(session),
+        degrees: Vec::new(),
+        term_bound: term_bound.min(entries.term_bound()),
+    })
+}
