@@ -32,6 +32,12 @@ pub(crate) enum Command {
 pub(crate) struct Eliminate {
     #[command(flatten)]
     pub(crate) common: Common,
+    /// Print exactly the irreducible factors on which there are solutions
+    #[arg(long)]
+    pub(crate) minimal: bool,
+    /// Print all irreducible factors, each marked genuine or extraneous
+    #[arg(long, conflicts_with = "minimal")]
+    pub(crate) factor: bool,
     /// Eliminate in the order given, instead of choosing one
     #[arg(long)]
     pub(crate) keep_order: bool,

@@ -23,14 +23,21 @@ fn eliminate(arguments: &Eliminate) -> Outcome {
     let job = Job::start(&arguments.common, true)?;
     let system = job.reader.system(&job.text)?;
     job.warn(system.warnings());
-    let options = job.options.clone().keep_order(arguments.keep_order);
+    let factors = match (arguments.minimal, arguments.factor) {
+        (true, _) => dixon::Factors::Minimal,
+        (_, true) => dixon::Factors::Classified,
+        _ => dixon::Factors::SquareFree,
+    };
+    let options = job.options.clone().keep_order(arguments.keep_order).factors(factors);
     if arguments.explain {
         let plan = dixon::explain(&system, &options)?;
         return job.finish(system.names(), None, |report| report.plan(&plan));
     }
     let answer = dixon::eliminate(&system, &options)?;
     job.warn(&answer.warnings);
-    job.finish(system.names(), Some(&answer.stats), |report| report.eliminant(&answer))
+    job.finish(system.names(), Some(&answer.stats), |report| {
+        report.eliminant(&answer, arguments.factor)
+    })
 }
 
 fn linsolve(common: &Common) -> Outcome {

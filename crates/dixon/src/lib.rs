@@ -4,6 +4,7 @@ mod determinant;
 mod eliminate;
 mod error;
 mod fraction;
+mod groebner;
 mod input;
 mod linsolve;
 mod method;
@@ -14,7 +15,7 @@ mod structure;
 mod system;
 
 pub use determinant::{Exact, determinant, explain_determinant};
-pub use eliminate::{Eliminant, Factor, eliminate, explain};
+pub use eliminate::{Eliminant, Factor, Factors, eliminate, explain};
 pub use error::{Error, ErrorKind, Location, Result};
 pub use fraction::Fraction;
 pub use input::{Matrix, Reader};

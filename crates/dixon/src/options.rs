@@ -4,13 +4,14 @@ use poly_matrix::determinant::{self, Cleaned, Interpolation};
 use resultant_matrices::{Dixon, FrDixon, Hybrid, Macaulay, Successive};
 use sparse_interp::{Auto, CuytLee, Dense, Interpolator, KaltofenYang, Observer, Session, Zippel};
 
-use crate::{Construction, Error, Method, Result};
+use crate::{Construction, Error, Factors, Method, Result};
 
 /// The settings of a computation. Work runs on rayon's current thread pool.
 #[derive(Clone, Default)]
 pub struct Options {
     pub(crate) method: Method,
     pub(crate) construction: Construction,
+    pub(crate) factors: Factors,
     pub(crate) seed: u64,
     pub(crate) keep_order: bool,
     observer: Option<Arc<dyn Observer>>,
@@ -28,6 +29,11 @@ impl Options {
     /// Forces a construction.
     pub fn construction(self, construction: Construction) -> Self {
         Self { construction, ..self }
+    }
+
+    /// Chooses the factors that an elimination returns.
+    pub fn factors(self, factors: Factors) -> Self {
+        Self { factors, ..self }
     }
 
     /// Seeds all random choices; the default is 0.
@@ -79,7 +85,7 @@ impl Options {
     /// Whether the method recovers fractions, and so can find factors without their determinant.
     pub(crate) fn interpolates_fractions(&self) -> bool {
         use Method::*;
-        matches!(self.method, Auto | Interpolation | CuytLee | KaltofenYang)
+        matches!(self.method, Auto | Interpolation | CuytLee | KaltofenYang | Groebner)
             && self.own_determinant.is_none()
     }
 
@@ -106,7 +112,7 @@ impl Options {
             (_, Berkowitz) => Arc::new(determinant::Berkowitz::default()),
             (_, Bareiss) => Arc::new(determinant::Bareiss::default()),
             (_, Edf) => Arc::new(determinant::Edf::default()),
-            (_, Lipson) => {
+            (_, Lipson | Groebner) => {
                 return Err(Error::input(format!(
                     "the method {} computes no determinant",
                     self.method.name()

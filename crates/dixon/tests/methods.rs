@@ -117,7 +117,7 @@ fn fermat_torricelli_has_the_papers_schemes_and_a_relation() {
 
 #[test]
 fn a_plan_names_what_the_run_does() {
-    for name in ["heron4d.sys", "pose.sys"] {
+    for name in ["heron4d.sys", "pose.sys", "robot-b2.sys"] {
         let (system, answer) = run(&fixture(name), &Options::default());
         let plan = dixon::explain(&system, &Options::default()).unwrap();
         assert_eq!(

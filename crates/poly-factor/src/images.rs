@@ -35,6 +35,60 @@ pub(crate) struct Images<'a> {
     pub(crate) degrees: Vec<usize>,
 }
 
+/// `Σ coefficientₖ·variable^(k·step)` in `variables` variables, of which the coefficients' are `places`.
+pub(crate) fn join_coefficients(
+    coefficients: &[Poly],
+    variables: usize,
+    places: &[usize],
+    variable: usize,
+    step: usize,
+) -> Poly {
+    let (mut terms, mut exponents) =
+        (Terms::new(coefficients[0].ring(), variables), vec![0; variables]);
+    for (power, coefficient) in coefficients.iter().enumerate().rev() {
+        for (own, c) in coefficient.terms() {
+            places.iter().zip(own.iter()).for_each(|(&place, &e)| exponents[place] = e);
+            exponents[variable] = (power * step) as u32;
+            terms.push(&exponents, c.clone());
+        }
+    }
+    terms.finish()
+}
+
+/// A member of `family` without its monomial factor and its factors that are free of `variable`.
+///
+/// Its images need only be right up to a factor. No derivative is taken, so this works in every
+/// characteristic.
+///
+/// # Errors
+/// Those of [`sparse_interp::interpolate`].
+pub fn primitive_part(
+    family: &dyn Family,
+    member: usize,
+    variable: usize,
+    interpolator: &dyn Interpolator,
+    session: &mut Session,
+) -> Result<Poly> {
+    let field = family.ring().evaluation_field(session.random());
+    let (image, probes) = family.image(
+        member,
+        field,
+        variable,
+        &field.random_vector(family.variables(), session.random()),
+    );
+    session.count_probes(probes);
+    let stride = Stride::common([&image])[0];
+    let images = Images {
+        family,
+        variable,
+        free: (0..family.variables()).filter(|&other| other != variable).collect(),
+        sources: vec![Source { member, setting: 0, stride }],
+        recipe: Recipe::Gcd,
+        degrees: vec![stride.count - 1],
+    };
+    Ok(images.interpolate(interpolator, session)?.remove(0))
+}
+
 impl Images<'_> {
     /// The results, with their denominators cleared.
     pub(crate) fn interpolate(
@@ -44,24 +98,15 @@ impl Images<'_> {
     ) -> Result<Vec<Poly>> {
         let fractions: Fractions = interpolate(self, interpolator, self.family.ring(), session)?;
         let (variables, step) = (self.family.variables(), self.sources[0].stride.step);
-        let mut coefficients = fractions.numerators().iter();
-        let mut result = |&degree: &usize| {
-            let (mut terms, mut exponents) =
-                (Terms::new(self.family.ring(), variables), vec![0; variables]);
-            let ascending: Vec<&Poly> = coefficients.by_ref().take(degree + 1).collect();
-            for (power, coefficient) in ascending.into_iter().enumerate().rev() {
-                exponents[self.variable] = (power * step) as u32;
-                for (own, c) in coefficient.terms() {
-                    self.free
-                        .iter()
-                        .zip(own.iter())
-                        .for_each(|(&variable, &e)| exponents[variable] = e);
-                    terms.push(&exponents, c.clone());
-                }
-            }
-            terms.finish().split_monomial().1.primitive()
+        let mut rest = fractions.numerators();
+        let result = |&degree: &usize| {
+            let coefficients = rest.split_off(..=degree).unwrap_or_default();
+            join_coefficients(coefficients, variables, &self.free, self.variable, step)
+                .split_monomial()
+                .1
+                .primitive()
         };
-        Ok(self.degrees.iter().map(&mut result).collect())
+        Ok(self.degrees.iter().map(result).collect())
     }
 
     /// Splits all the sources' coefficients into images.

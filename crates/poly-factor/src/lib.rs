@@ -3,6 +3,7 @@
 mod family;
 mod gcd;
 mod images;
+mod irreducible;
 mod recipe;
 mod separate;
 mod square_free;
@@ -10,6 +11,8 @@ mod traced;
 
 pub use family::{Family, Stride};
 pub use gcd::{content, gcd, gcd_all, lowest_terms};
+pub use images::primitive_part;
+pub use irreducible::{factor, split_square_free};
 pub use separate::Separation;
 pub use sparse_interp::{Error, Result, Session};
 pub use square_free::{coprime_basis, square_free};

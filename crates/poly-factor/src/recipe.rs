@@ -23,7 +23,10 @@ impl Recipe {
         images: Vec<A::Poly>,
     ) -> Option<Vec<A::Poly>> {
         match self {
-            Self::Gcd => Some(vec![images.into_iter().reduce(|a, b| arithmetic.gcd(&a, &b))?]),
+            Self::Gcd => {
+                let common = images.into_iter().reduce(|a, b| arithmetic.gcd(&a, &b))?;
+                Some(vec![arithmetic.monic(&common)])
+            }
             Self::Classes(wanted) => {
                 let found = classes(arithmetic, &images);
                 wanted

@@ -41,7 +41,8 @@ impl<'a> Separation<'a> {
     /// `weigh` turns a class's exponents in the members into its multiplicity, or into 0 to drop it.
     ///
     /// # Errors
-    /// [`Error::DegreeTooHigh`] if a degree reaches the characteristic, and [`Error::Cancelled`].
+    /// [`Error::DegreeTooHigh`] if a degree reaches the characteristic, [`Error::Inconsistent`] if
+    /// an image is 0, and [`Error::Cancelled`].
     pub fn new(
         family: &'a dyn Family,
         variable: usize,
@@ -67,6 +68,8 @@ impl<'a> Separation<'a> {
         let images = || probed.iter().map(|(image, _)| image);
         if images().any(|image| image.degree() as u64 >= field.characteristic()) {
             return Err(Error::DegreeTooHigh(variable));
+        } else if images().any(UniPoly::is_zero) {
+            return Err(Error::Inconsistent);
         }
         let strides = Stride::common(images());
         let deflated: Vec<UniPoly> =
@@ -105,6 +108,11 @@ impl<'a> Separation<'a> {
         self.wanted()
             .map(|class| (class.image.degree() * self.sources[0].stride.step, class.multiplicity))
             .collect()
+    }
+
+    /// Whether no factor is wanted.
+    pub fn is_empty(&self) -> bool {
+        self.valuation == 0 && self.wanted().next().is_none()
     }
 
     /// The members that one image probes, each with the number of its probes.

@@ -68,6 +68,14 @@ proptest! {
     }
 
     #[test]
+    fn irreducible_factors_are_the_planted_ones(seed: u64, ring in ring(), variables in 2usize..5) {
+        let [a, b, c] = irreducibles(ring, variables, &mut Random::new(seed));
+        let found = factor(&(&(&a * &b) * &c), &mut Session::new(seed)).unwrap();
+        prop_assert_eq!(found.len(), 3);
+        prop_assert!([a, b, c].into_iter().all(|f| found.contains(&Factor::new(f, 1))));
+    }
+
+    #[test]
     fn coprime_bases_rebuild_their_polynomials(seed: u64, ring in ring()) {
         let [a, b, c] = irreducibles(ring, 3, &mut Random::new(seed));
         let polynomials = [&(&a * &b) * &c, &a * &b.pow(2), &(&a.pow(2) * &b.pow(2)) * &c];
@@ -103,4 +111,34 @@ fn powers_of_the_characteristic_do_not_hide() {
         square_free(&whole, &mut Session::new(0)).unwrap(),
         [Factor::new(simple, 1), Factor::new(cubed, 3)]
     );
+}
+
+#[test]
+fn classical_hard_cases_have_the_known_number_of_factors() {
+    let cases = [
+        (0, "x^105 - 1", 8),
+        (0, "x^64 + 1", 1),
+        (0, "x^8 - 40*x^6 + 352*x^4 - 960*x^2 + 576", 1),
+        (0, "(x^4 - 10*x^2 + 1)*(1000003*x^2 + 7)*(x^4 + 1)", 3),
+        (0, "x^12 - y^12", 6),
+        (0, "x^4 + y^4", 1),
+        (0, "(x^2 - y - z)^2 - 4*y*z", 1),
+        (0, "(x^2*y + z^2)^2 - (y^2 + x*z^2 + 1)^2", 2),
+        (5, "x^2 + y^2", 2),
+        (7, "x^2 + y^2", 1),
+        (2, "(x^2 + x*y + y^2)*(x^2 + y)*(y^2 + x)", 3),
+        (3, "x^9 - x", 6),
+        (257, "x^4 - 3*y^4*z^8", 1),
+    ];
+    for (modulus, text, count) in cases {
+        let ring = Field::new(modulus).map_or(Ring::Integers, Ring::Field);
+        let polynomial =
+            Parser::new(&["x", "y", "z"]).polynomial(text).unwrap().over(ring).primitive();
+        let found = factor(&polynomial, &mut Session::new(0)).unwrap();
+        assert_eq!(
+            (found.len(), product(&found)),
+            (count, Some(polynomial)),
+            "{text} modulo {modulus}"
+        );
+    }
 }

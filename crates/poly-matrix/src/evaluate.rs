@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use hashbrown::HashMap;
 use poly_factor::Stride;
+use rayon::prelude::*;
 use sparse_interp::{BlackBox, Evaluator, Values};
 use sparse_poly::{Poly, record_all};
 use zp_arith::{Field, Matrix, ProductTree, Program, Random, Recorder, SparseRow, Value};
@@ -235,7 +236,20 @@ impl Evaluator for CoefficientEvaluator<'_> {
                 (node, point) = (node + 1, 0);
             }
         };
-        let determinants = self.determinant.run(count * self.nodes.len(), fill);
+        // A few points with many nodes are still worth all threads.
+        let lanes = count * self.nodes.len();
+        let share = if count < rayon::current_num_threads() {
+            lanes.div_ceil(rayon::current_num_threads()).next_multiple_of(32)
+        } else {
+            lanes
+        };
+        let run = |first: usize| {
+            self.determinant.run(share.min(lanes - first), |input, start, lanes| {
+                fill(input, first + start, lanes)
+            })
+        };
+        let determinants: Vec<u64> =
+            (0..lanes).into_par_iter().step_by(share.max(1)).flat_map_iter(run).collect();
         let mut values = Matrix::from_rows(count, determinants.chunks(count.max(1)));
         (0..values.rows())
             .for_each(|node| self.field.scale(values.row_mut(node), self.unshift[node]));

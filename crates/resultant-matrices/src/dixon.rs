@@ -14,8 +14,16 @@ use crate::{Construction, Result, ResultantMatrix, check_count};
 /// Its rows belong to the monomials in the variables, and its columns to those in their barred
 /// copies, each by ascending degree. It may be rectangular, singular or empty.
 #[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
-pub struct Dixon {}
+pub struct Dixon {
+    minors: Minors,
+}
+
+impl Dixon {
+    /// Gives up as [`Minors::with_budget`] does.
+    pub fn with_budget(self, budget: f64) -> Self {
+        Self { minors: self.minors.with_budget(budget) }
+    }
+}
 
 impl Construction for Dixon {
     fn name(&self) -> &str {
@@ -28,7 +36,10 @@ impl Construction for Dixon {
         variables: &[usize],
         session: &mut Session,
     ) -> Result<ResultantMatrix> {
-        Ok(bilinear_form(&dixon_polynomial(polynomials, variables, session)?, variables))
+        Ok(bilinear_form(
+            &self.minors.determinant(&cancellation_matrix(polynomials, variables)?, session)?,
+            variables,
+        ))
     }
 }
 

@@ -19,7 +19,7 @@ pub trait BlackBox: Sync {
 }
 
 /// A [`BlackBox`] in one field. Batches are evaluated on several threads at once.
-pub trait Evaluator: Sync {
+pub trait Evaluator: Send + Sync {
     /// Evaluates at each column of `points`. The values must depend on the point alone.
     fn evaluate(&self, points: &Matrix) -> Values;
 

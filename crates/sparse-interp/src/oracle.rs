@@ -13,6 +13,8 @@ pub struct Oracle<'a> {
     black_box: &'a dyn BlackBox,
     evaluator: Box<dyn Evaluator + 'a>,
     pub(crate) session: &'a mut Session,
+    /// Without variables, the values at the only point.
+    constant: Option<Values>,
 }
 
 impl<'a> Oracle<'a> {
@@ -26,7 +28,7 @@ impl<'a> Oracle<'a> {
         session: &'a mut Session,
     ) -> Result<Self> {
         let evaluator = black_box.evaluator(field, session.random()).ok_or(Error::Unlucky)?;
-        Ok(Self { field, black_box, evaluator, session })
+        Ok(Self { field, black_box, evaluator, session, constant: None })
     }
 
     /// The field of the points and values.
@@ -54,6 +56,18 @@ impl<'a> Oracle<'a> {
     /// # Errors
     /// [`Error::Cancelled`] if the observer says so.
     pub fn probe(&mut self, points: &Matrix) -> Result<Values> {
+        if points.rows() > 0 {
+            return self.probe_batches(points);
+        }
+        let constant =
+            self.constant.take().map_or_else(|| self.probe_batches(&Matrix::zeros(0, 1)), Ok)?;
+        Ok(Values::concatenate(
+            self.black_box.outputs(),
+            &vec![self.constant.insert(constant).clone(); points.columns()],
+        ))
+    }
+
+    fn probe_batches(&mut self, points: &Matrix) -> Result<Values> {
         let (count, most) = (points.columns(), self.evaluator.batch_size().max(1));
         let batches = count.div_ceil(most).next_multiple_of(rayon::current_num_threads()).max(1);
         // Whole vectors, where the batches are long enough to choose.

@@ -17,7 +17,7 @@ pub struct Recorded<F> {
     program: Program,
 }
 
-impl<F: Fn(&mut Recorder, &[Value]) -> Option<Vec<Value>> + Sync> Recorded<F> {
+impl<F: Fn(&mut Recorder, &[Value]) -> Option<Vec<Value>> + Send + Sync> Recorded<F> {
     /// Records `computation` at `sample`, which has to be generic; `None` if it fails there.
     pub fn new(field: Field, sample: &[u64], computation: F) -> Option<Self> {
         let mut recorder = Recorder::new(field);
@@ -25,14 +25,9 @@ impl<F: Fn(&mut Recorder, &[Value]) -> Option<Vec<Value>> + Sync> Recorded<F> {
         let outputs = computation(&mut recorder, &inputs)?;
         Some(Self { field, program: recorder.compile(&outputs), computation })
     }
-
-    /// The compiled program.
-    pub fn program(&self) -> &Program {
-        &self.program
-    }
 }
 
-impl<F: Fn(&mut Recorder, &[Value]) -> Option<Vec<Value>> + Sync> Evaluator for Recorded<F> {
+impl<F: Fn(&mut Recorder, &[Value]) -> Option<Vec<Value>> + Send + Sync> Evaluator for Recorded<F> {
     fn evaluate(&self, points: &Matrix) -> Values {
         let (matrix, singular) = self.program.run(points);
         let mut values = Values::new(matrix);

@@ -2,7 +2,7 @@
 
 mod dialect;
 
-use dixon::{Eliminant, Exact, LinearSolution, Plan, Poly, Stats, Status, Structure};
+use dixon::{Eliminant, Exact, Factor, LinearSolution, Plan, Poly, Stats, Status, Structure};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
@@ -83,22 +83,41 @@ impl Report {
         if self.is_json() { line(&json!({"plan": fields})) } else { listing(&fields) }
     }
 
-    pub(crate) fn eliminant(&self, answer: &Eliminant) -> String {
-        let printed =
-            answer.factors.iter().map(|factor| self.dialect.polynomial(&factor.polynomial));
+    /// With `marked`, the formats for people say which factors are genuine, as JSON always does.
+    pub(crate) fn eliminant(&self, answer: &Eliminant, marked: bool) -> String {
+        let printed = answer
+            .factors
+            .iter()
+            .map(|factor| (self.dialect.polynomial(&factor.polynomial), factor));
         if self.is_json() {
-            let factor = |(text, factor): (String, &dixon::Factor)| {
-                object([("polynomial", text.into()), ("multiplicity", factor.multiplicity.into())])
+            let factor = |(text, factor): (String, &Factor)| {
+                let mut fields = object([
+                    ("polynomial", text.into()),
+                    ("multiplicity", factor.multiplicity.into()),
+                ]);
+                factor.genuine.into_iter().for_each(|genuine| fields["genuine"] = genuine.into());
+                fields
             };
-            let factors = printed.zip(&answer.factors).map(factor).collect();
             return line(&object([
-                ("factors", factors),
+                ("factors", printed.map(factor).collect()),
                 ("complete", answer.complete.into()),
+                ("inconsistent", answer.inconsistent.into()),
                 ("stats", stats(&answer.stats)),
             ]));
         }
-        self.dialect
-            .document(&[], self.dialect.list("factors", printed.map(|text| (text, None)).collect()))
+        let mark = |factor: &Factor| {
+            factor
+                .genuine
+                .filter(|_| marked)
+                .map(|genuine| if genuine { "genuine" } else { "extraneous" })
+        };
+        let mut items: Vec<_> = printed.map(|(text, factor)| (text, mark(factor))).collect();
+        items.extend(
+            items
+                .is_empty()
+                .then(|| ("1".to_owned(), answer.inconsistent.then_some("no solution"))),
+        );
+        self.dialect.document(&[], self.dialect.list("factors", items))
     }
 
     pub(crate) fn linear_solution(&self, answer: &LinearSolution) -> String {

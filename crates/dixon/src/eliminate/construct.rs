@@ -35,18 +35,17 @@ fn order(reduction: &mut Reduction, session: &mut Session) -> Result<f64> {
         * (reduction.polynomials.iter().map(Poly::term_count).sum::<usize>() as f64).sqrt())
 }
 
+/// An unforced Dixon polynomial may take `budget` products of terms.
 pub(super) fn build(
     system: &System,
+    equations: &[Poly],
     options: &Options,
+    budget: f64,
     stats: &mut Stats,
     session: &mut Session,
 ) -> Result<ResultantMatrix> {
     session.enter("building the matrix")?;
-    let equations = system
-        .equations
-        .iter()
-        .map(|equation| saturated(equation.clone(), &system.nonzero, session));
-    let mut reduction = Reduction::new(&equations.collect::<Result<Vec<_>>>()?, &system.eliminate)?;
+    let mut reduction = Reduction::new(equations, &system.eliminate)?;
     let forced = options.forced_construction();
     use Construction::*;
     if matches!(options.construction, Auto | Dixon | FrDixon | FrDixonOriginal)
@@ -63,7 +62,8 @@ pub(super) fn build(
             reduction = simplified;
         }
     }
-    let construction = forced.unwrap_or_else(|| std::sync::Arc::new(self::Dixon::default()));
+    let construction =
+        forced.unwrap_or_else(|| std::sync::Arc::new(self::Dixon::default().with_budget(budget)));
     stats.construction = Some(
         if reduction.eliminated.is_empty() { construction.name() } else { Hybrid.name() }
             .to_owned(),

@@ -1,17 +1,35 @@
-//! Elimination: a resultant matrix, its minors and blocks, and the factors of their determinants.
+//! Elimination: a resultant matrix, its minors and blocks, and the factors of their determinants,
+//! held against the true eliminant where that is needed or cheap.
 
 mod construct;
-mod factors;
+mod expanded;
 mod minors;
+mod separated;
+mod sources;
+mod strategy;
+mod truth;
 
-use poly_factor::Separation;
-use poly_matrix::Determinants;
+use poly_factor::split_square_free;
 use poly_matrix::determinant::Auto;
 use sparse_interp::Session;
 use sparse_poly::Poly;
 
-use crate::{Error, Options, Plan, Result, Stats, System};
-use minors::Minors;
+use crate::{Error, Method, Options, Plan, Result, Stats, System};
+use sources::Sources;
+use strategy::Strategy;
+
+/// Which factors an elimination returns.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Factors {
+    /// Square-free ones, which may be reducible or extraneous. This is the least work.
+    #[default]
+    SquareFree,
+    /// Exactly the irreducible ones on which there are solutions that respect `nonzero`.
+    Minimal,
+    /// Those, and the extraneous irreducible factors of the determinant, each marked.
+    Classified,
+}
 
 /// The answer of [`eliminate`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,8 +37,11 @@ use minors::Minors;
 pub struct Eliminant {
     /// Square-free, pairwise coprime and primitive, the smallest first.
     pub factors: Vec<Factor>,
-    /// Whether it is established that no solution is lost.
+    /// Whether it is established that no factor is lost: every hypersurface over which there are
+    /// solutions lies in one of the factors. Sets of higher codimension have no factor of their own.
     pub complete: bool,
+    /// Whether it is established that there is no solution at all.
+    pub inconsistent: bool,
     /// What a user should know about this answer.
     pub warnings: Vec<String>,
     /// What was done.
@@ -33,8 +54,16 @@ pub struct Eliminant {
 pub struct Factor {
     /// The factor, in the system's variables.
     pub polynomial: Poly,
-    /// Its exponent in the determinant, or gcd of determinants, that was used.
+    /// Its exponent in the determinant, or gcd of determinants, that was used; else 1.
     pub multiplicity: usize,
+    /// Whether its general zeros extend to solutions, if that was decided.
+    pub genuine: Option<bool>,
+}
+
+impl Factor {
+    fn new(found: poly_factor::Factor, genuine: Option<bool>) -> Self {
+        Self { polynomial: found.polynomial, multiplicity: found.multiplicity, genuine }
+    }
 }
 
 /// Eliminates the system's `eliminate` variables from one more equation than there are of them.
@@ -43,25 +72,91 @@ pub struct Factor {
 /// are left out.
 ///
 /// # Errors
-/// If the roles or the number of equations are wrong, or the system is degenerate.
+/// If the roles or the number of equations are wrong, or every value of the remaining variables
+/// extends to a solution.
 pub fn eliminate(system: &System, options: &Options) -> Result<Eliminant> {
+    /// The images that steer the interpolation are random, and very rarely unlucky.
+    const ATTEMPTS: usize = 3;
     let session = &mut options.session();
-    let Prepared { minors, main, mut stats } = prepare(system, options, session)?;
+    let mut outcome = attempt(system, options, session);
+    for _ in 1..ATTEMPTS {
+        if outcome.as_ref().is_err_and(|error| error.kind() == crate::ErrorKind::Unverified) {
+            outcome = attempt(system, options, session);
+        }
+    }
+    outcome
+}
+
+fn attempt(system: &System, options: &Options, session: &mut Session) -> Result<Eliminant> {
+    let mut strategy = Strategy::new(system, options, session)?;
+    let separated = if options.interpolates_fractions() && strategy.determinants.is_none() {
+        separated::factors(&mut strategy, options, session)?
+    } else {
+        None
+    };
+    let found = separated.map_or_else(|| expanded::factors(&mut strategy, options, session), Ok)?;
     let remaining = system.others(&system.eliminate);
     let mut factors = Vec::new();
-    for found in factors::find(&minors, main, options, session)? {
-        let polynomial = found.polynomial.embedded(system.names.len(), &remaining);
-        let polynomial = construct::saturated(polynomial, &system.nonzero, session)?;
-        factors.extend(
-            (!polynomial.is_constant())
-                .then_some(Factor { polynomial, multiplicity: found.multiplicity }),
-        );
+    for factor in found {
+        let polynomial = construct::saturated(
+            factor.polynomial.embedded(system.names.len(), &remaining),
+            &system.nonzero,
+            session,
+        )?;
+        let parts = match options.factors {
+            Factors::SquareFree => vec![polynomial],
+            _ => {
+                session.enter("factoring").and_then(|()| split_square_free(polynomial, session))?
+            }
+        };
+        let parts = parts.into_iter().filter(|part| !part.is_constant());
+        factors.extend(parts.map(|polynomial| Factor {
+            polynomial,
+            multiplicity: factor.multiplicity,
+            genuine: factor.genuine,
+        }));
     }
-    factors.sort_by_key(|factor| factor.polynomial.term_count());
-    stats.method = options.method_name(session.progress().primes > 0);
-    let warning = "the matrix fails the Kapur–Saxena–Yang condition, so solutions may be lost";
-    let warnings = Vec::from_iter((!minors.complete).then(|| warning.to_owned()));
-    Ok(Eliminant { factors, complete: minors.complete, warnings, stats: stats.counted(session) })
+    factors.sort_by_cached_key(|factor| {
+        (factor.polynomial.term_count(), factor.polynomial.terms().next().map(|term| term.0))
+    });
+
+    let mut answer = Eliminant {
+        factors,
+        complete: strategy.is_complete(),
+        inconsistent: false,
+        warnings: Vec::new(),
+        stats: Stats::default(),
+    };
+    if !answer.complete {
+        answer.warnings.push("solutions may be lost: the Kapur–Saxena–Yang condition fails, and the check that --minimal makes was too costly".to_owned());
+    } else if answer.factors.iter().all(|factor| factor.genuine == Some(false)) {
+        explain_emptiness(&mut answer, &strategy, system, session)?;
+    }
+    let method = options.method_name(session.progress().primes > 0);
+    let method =
+        if strategy.minors.is_none() { Method::Groebner.name().to_owned() } else { method };
+    answer.stats = Stats { method, ..strategy.stats }.counted(session);
+    Ok(answer)
+}
+
+/// Says what it means that there is no genuine factor.
+fn explain_emptiness(
+    answer: &mut Eliminant,
+    strategy: &Strategy,
+    system: &System,
+    session: &mut Session,
+) -> Result<()> {
+    answer.inconsistent = strategy.truth.has_solution(session)? == Some(false);
+    answer.warnings.push(match system.main {
+        _ if answer.inconsistent => "the system has no solution".to_owned(),
+        Some(main) => format!("no factor holds {}: for general values of the parameters there is no solution", system.names[main]),
+        None if strategy.variables.is_empty() => return Err(Error::degenerate(truth::ALWAYS_SOLVABLE)),
+        None => {
+            answer.complete = false;
+            "any solution needs two or more conditions on the remaining names, which no factor can express".to_owned()
+        }
+    });
+    Ok(())
 }
 
 /// What [`eliminate`] would do. It builds the matrix and probes it, but computes no factor.
@@ -70,44 +165,37 @@ pub fn eliminate(system: &System, options: &Options) -> Result<Eliminant> {
 /// As [`eliminate`].
 pub fn explain(system: &System, options: &Options) -> Result<Plan> {
     let session = &mut options.session();
-    let Prepared { minors, main, mut stats } = prepare(system, options, session)?;
-    let (mut degrees, mut blocks, mut expands) = (Vec::new(), Vec::from_iter(&minors.blocks), true);
-    if let Some(family) = Determinants::new(&minors.blocks)
-        && let Ok(separation) =
-            Separation::new(&family, main.unwrap_or(0), &[], &|e| minors.multiplicity(e), session)
+    let mut strategy = Strategy::new(system, options, session)?;
+    let first = strategy.variables.first().copied();
+    let trace = first.map(|variable| strategy.trace(variable, session)).transpose()?.flatten();
+    let sources = Sources::new(&strategy, trace.as_deref(), options);
+    let blocks = strategy.minors.as_ref().map_or(&[][..], |minors| &minors.blocks);
+    let (mut degrees, mut probed, mut expands) =
+        (Vec::new(), Vec::from_iter(0..blocks.len()), true);
+    if let Some(Ok(separation)) =
+        first.map(|variable| sources.separate(variable, &[], true, session))
     {
-        degrees = separation.degrees();
         let favoured = |whole: Option<usize>| {
-            whole.is_some_and(|member| Auto::favours_minors(&minors.blocks[member]))
+            whole.is_some_and(|member| Auto::favours_minors(&blocks[member]))
         };
-        expands = separation.whole_members(session).into_iter().all(favoured);
-        blocks =
-            separation.probed().into_iter().map(|(member, _)| &minors.blocks[member]).collect();
+        (degrees, expands) =
+            (separation.degrees(), separation.whole_members(session).into_iter().all(favoured));
+        probed = separation.probed().into_iter().map(|(member, _)| member).collect();
     }
-    stats.method = options.method_name(!expands);
-    let term_bound = blocks.iter().map(|block| block.term_bound()).fold(1.0, f64::max);
-    Ok(Plan { stats: stats.counted(session), degrees, term_bound })
-}
-
-struct Prepared {
-    minors: Minors,
-    /// The main variable, among those that remain.
-    main: Option<usize>,
-    stats: Stats,
-}
-
-fn prepare(system: &System, options: &Options, session: &mut Session) -> Result<Prepared> {
-    system.check_elimination()?;
-    options.determinant()?;
-    let mut stats = Stats::default();
-    let built = construct::build(system, options, &mut stats, session)?;
-    if built.matrix.entries().next().is_none() {
-        return Err(Error::degenerate(
-            "the Dixon matrix is zero, so it says nothing about this system",
-        ));
-    }
-    let main =
-        system.main.and_then(|main| system.others(&system.eliminate).binary_search(&main).ok());
-    let minors = Minors::new(&built, main, options.interpolates_fractions(), &mut stats, session)?;
-    Ok(Prepared { minors, main, stats })
+    let method = if strategy.minors.is_none() {
+        Method::Groebner.name().to_owned()
+    } else {
+        options.method_name(!expands && strategy.determinants.is_none())
+    };
+    let bound = |member: usize| {
+        blocks
+            .get(member)
+            .map_or_else(|| strategy::bezout_term_bound(system), |block| block.term_bound())
+    };
+    let term_bound = probed.into_iter().map(bound).fold(1.0, f64::max);
+    Ok(Plan {
+        stats: Stats { method, ..strategy.stats.clone() }.counted(session),
+        degrees,
+        term_bound,
+    })
 }

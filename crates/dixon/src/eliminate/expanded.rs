@@ -1,0 +1,110 @@
+//! Factors of determinants that are computed in full.
+
+use poly_factor::{content, coprime_basis, primitive_part, split_square_free};
+use sparse_interp::Session;
+use sparse_poly::Poly;
+
+use super::construct::saturated;
+use super::sources::Sources;
+use super::strategy::Strategy;
+use super::{Factor, Factors};
+use crate::{Error, Options, Result};
+
+/// The factors of the gcd of the minors, each tested and completed where there are traces.
+pub(super) fn factors(
+    strategy: &mut Strategy,
+    options: &Options,
+    session: &mut Session,
+) -> Result<Vec<Factor>> {
+    let mut factors = of_determinants(strategy, options, session)?;
+    if !strategy.consults_truth() {
+        return Ok(factors);
+    }
+    let mut irreducible = Vec::new();
+    for factor in factors {
+        let parts = split_square_free(factor.polynomial.clone(), session)?;
+        irreducible.extend(parts.into_iter().map(|polynomial| Factor { polynomial, ..factor }));
+    }
+    factors = irreducible;
+    for variable in strategy.variables.clone() {
+        let undecided = factors
+            .iter()
+            .any(|factor| factor.genuine.is_none() && factor.polynomial.degree(variable) > 0);
+        if undecided || !strategy.matrix_is_complete() {
+            compare(strategy, variable, &mut factors, options, session)?;
+        }
+    }
+    factors
+        .retain(|factor| factor.genuine != Some(false) || options.factors == Factors::Classified);
+    Ok(factors)
+}
+
+fn of_determinants(
+    strategy: &mut Strategy,
+    options: &Options,
+    session: &mut Session,
+) -> Result<Vec<Factor>> {
+    let Some(minors) = &strategy.minors else { return Ok(Vec::new()) };
+    session.enter("expanding")?;
+    let method = options.determinant()?;
+    let mut determinants = strategy
+        .determinants
+        .take()
+        .map_or_else(|| method.determinants(&minors.blocks, session), Ok)?;
+    session.enter("separating factors")?;
+    for (determinant, main) in determinants.iter_mut().zip(strategy.main.into_iter().cycle()) {
+        *determinant = content(determinant, main, session)?.1;
+    }
+    let factor = |(polynomial, exponents): (Poly, Vec<usize>)| Factor {
+        polynomial,
+        multiplicity: minors.multiplicity(&exponents),
+        genuine: None,
+    };
+    Ok(coprime_basis(&determinants, session)?
+        .into_iter()
+        .map(factor)
+        .filter(|factor| factor.multiplicity > 0)
+        .collect())
+}
+
+/// Decides the irreducible `factors` that hold `variable`, and adds those that they lack.
+fn compare(
+    strategy: &mut Strategy,
+    variable: usize,
+    factors: &mut Vec<Factor>,
+    options: &Options,
+    session: &mut Session,
+) -> Result<()> {
+    let Some(trace) = strategy.trace(variable, session)? else { return Ok(()) };
+    let field = strategy.zero.ring().evaluation_field(session.random());
+    let point = field.random_vector(strategy.zero.variables(), session.random());
+    let mut rest = trace.image(field, &point).ok_or_else(Error::unverified)?;
+    for factor in factors.iter_mut().filter(|factor| factor.polynomial.degree(variable) > 0) {
+        let (image, before) =
+            (factor.polynomial.univariate_image(&field, variable, &point), rest.degree());
+        rest = rest.quotient(&rest.gcd(&image.pow_mod(before as u64, &rest)));
+        factor.genuine = Some(rest.degree() < before);
+    }
+    if rest.degree() > 0 {
+        let sources = Sources::new(strategy, Some(&trace), options);
+        let whole = primitive_part(
+            &sources,
+            sources.truth(),
+            variable,
+            &sparse_interp::Auto::default(),
+            session,
+        )?;
+        let whole = &whole * &whole.power_like(variable, u32::from(rest.coefficient(0) == 0));
+        let known: Vec<Poly> = factors
+            .iter()
+            .filter(|factor| factor.genuine == Some(true))
+            .map(|factor| factor.polynomial.clone())
+            .collect();
+        let lost = poly_factor::factor(&saturated(whole, &known, session)?, session)?;
+        factors.extend(
+            lost.into_iter()
+                .map(|found| Factor { multiplicity: 1, ..Factor::new(found, Some(true)) }),
+        );
+    }
+    Ok(())
+}

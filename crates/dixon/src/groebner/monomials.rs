@@ -1,0 +1,114 @@
+//! Monomials, each stored once and known by its number.
+
+use std::cmp::Ordering;
+
+use hashbrown::HashTable;
+use zp_arith::Random;
+
+pub(super) type Monomial = u32;
+
+pub(super) struct Monomials {
+    variables: usize,
+    exponents: Vec<u32>,
+    /// For each monomial: its hash, which is linear in the exponents; a bit for each variable that
+    /// occurs, and for each that occurs twice; and its degree.
+    summaries: Vec<(u64, u64, u32)>,
+    weights: Vec<u64>,
+    table: HashTable<Monomial>,
+    scratch: Vec<u32>,
+}
+
+impl Monomials {
+    pub(super) fn new(variables: usize) -> Self {
+        let random = &mut Random::new(0);
+        let weights = (0..variables).map(|_| random.word()).collect();
+        let (exponents, summaries, table, scratch) = Default::default();
+        Self { variables, exponents, summaries, weights, table, scratch }
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.summaries.len()
+    }
+
+    pub(super) fn variables(&self) -> usize {
+        self.variables
+    }
+
+    pub(super) fn exponents(&self, monomial: Monomial) -> &[u32] {
+        &self.exponents[monomial as usize * self.variables..][..self.variables]
+    }
+
+    pub(super) fn degree(&self, monomial: Monomial) -> u32 {
+        self.summaries[monomial as usize].2
+    }
+
+    pub(super) fn intern(&mut self, exponents: &[u32]) -> Monomial {
+        let hash = exponents
+            .iter()
+            .zip(&self.weights)
+            .fold(0u64, |sum, (&e, w)| sum.wrapping_add(w.wrapping_mul(e.into())));
+        if let Some(&known) = self.table.find(hash, |&known| self.exponents(known) == exponents) {
+            return known;
+        }
+        let mask = exponents
+            .iter()
+            .enumerate()
+            .fold(0, |mask, (v, &e)| mask | [0, 1, 3][e.min(2) as usize] << (2 * v % 64));
+        let degree = exponents.iter().sum();
+        let monomial = self.count() as Monomial;
+        self.exponents.extend_from_slice(exponents);
+        self.summaries.push((hash, mask, degree));
+        self.table.insert_unique(hash, monomial, |&known| self.summaries[known as usize].0);
+        monomial
+    }
+
+    fn combined(
+        &mut self,
+        a: Monomial,
+        b: Monomial,
+        operation: impl Fn(u32, u32) -> u32,
+    ) -> Monomial {
+        let mut scratch = std::mem::take(&mut self.scratch);
+        scratch.clear();
+        scratch.extend(
+            self.exponents(a).iter().zip(self.exponents(b)).map(|(&x, &y)| operation(x, y)),
+        );
+        let monomial = self.intern(&scratch);
+        self.scratch = scratch;
+        monomial
+    }
+
+    pub(super) fn product(&mut self, a: Monomial, b: Monomial) -> Monomial {
+        let hash = self.summaries[a as usize].0.wrapping_add(self.summaries[b as usize].0);
+        let is_product = |&known: &Monomial| {
+            let factors = self.exponents(a).iter().zip(self.exponents(b));
+            factors
+                .zip(self.exponents(known))
+                .fold(true, |all, ((x, y), sum)| all & (x + y == *sum))
+        };
+        self.table
+            .find(hash, is_product)
+            .copied()
+            .unwrap_or_else(|| self.combined(a, b, |x, y| x + y))
+    }
+
+    pub(super) fn quotient(&mut self, a: Monomial, b: Monomial) -> Monomial {
+        self.combined(a, b, |x, y| x - y)
+    }
+
+    pub(super) fn lcm(&mut self, a: Monomial, b: Monomial) -> Monomial {
+        self.combined(a, b, u32::max)
+    }
+
+    pub(super) fn divides(&self, a: Monomial, b: Monomial) -> bool {
+        self.summaries[a as usize].1 & !self.summaries[b as usize].1 == 0
+            && self.exponents(a).iter().zip(self.exponents(b)).all(|(x, y)| x <= y)
+    }
+
+    /// The graded reverse lexicographic order.
+    pub(super) fn compare(&self, a: Monomial, b: Monomial) -> Ordering {
+        self.degree(a)
+            .cmp(&self.degree(b))
+            .then_with(|| self.exponents(b).iter().rev().cmp(self.exponents(a).iter().rev()))
+    }
+}
