@@ -26,6 +26,10 @@ pub(crate) enum Command {
     Resultant(Resultant),
     /// Print a resultant matrix with its size, rank and blocks
     Matrix(Matrix),
+    /// Compute the mixed volume of a square system, which bounds its solutions without a zero coordinate
+    MixedVolume(Common),
+    /// Find all complex solutions of a square system
+    Solve(Solve),
 }
 
 #[derive(Debug, Args)]
@@ -71,6 +75,19 @@ pub(crate) struct Resultant {
 pub(crate) enum ResultantKind {
     Sylvester,
     Macaulay,
+    /// By the division method
+    Sparse,
+    /// The same resultant, by the GCD method
+    SparseGcd,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Solve {
+    #[command(flatten)]
+    pub(crate) common: Common,
+    /// Keep only the real solutions
+    #[arg(long)]
+    pub(crate) real: bool,
 }
 
 #[derive(Debug, Args)]
@@ -132,6 +149,11 @@ pub(crate) enum Format {
     #[default]
     Text,
     Json,
+    Maple,
+    Mathematica,
+    Sage,
+    Singular,
+    Latex,
 }
 
 fn method_names() -> impl Iterator<Item = &'static str> {

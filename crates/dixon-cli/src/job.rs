@@ -1,6 +1,6 @@
 //! What all commands share: the input, the options, and the way out.
 
-use dixon::{Construction, Method, Options, Reader, Stats};
+use dixon::{Construction, Method, Options, Reader, Ring, Stats, System};
 
 use crate::arguments::Common;
 use crate::failure::Failure;
@@ -25,21 +25,29 @@ impl<'a> Job<'a> {
         Ok(Self { common, text: files::read(&common.file)?, reader: reader(common), options })
     }
 
+    /// Reads the input as a system, and shows the reader's warnings.
+    pub(crate) fn system(&self) -> Result<System, Failure> {
+        Ok(self.reader.system(&self.text).inspect(|system| self.warn(system.warnings()))?)
+    }
+
     pub(crate) fn warn(&self, warnings: &[String]) {
         warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
     }
 
-    /// Writes the report that `build` makes, with `names` for the variables.
+    /// Writes the report that `build` makes, for polynomials with these names and this ring.
     pub(crate) fn finish(
         &self,
-        names: &[String],
+        (names, ring): (&[String], Ring),
         stats: Option<&Stats>,
         build: impl FnOnce(&Report) -> String,
     ) -> Result<(), Failure> {
         if let Some(stats) = stats.filter(|_| self.common.stats) {
             eprint!("{}", report::listing(&report::stats(stats)));
         }
-        files::write(self.common.output.as_deref(), &build(&Report::new(names, self.common.format)))
+        files::write(
+            self.common.output.as_deref(),
+            &build(&Report::new(names, ring, self.common.format)),
+        )
     }
 }
 

@@ -123,6 +123,7 @@ impl From<resultant_matrices::Error> for Error {
     fn from(error: resultant_matrices::Error) -> Self {
         match error {
             resultant_matrices::Error::Matrix(inner) => inner.into(),
+            resultant_matrices::Error::Flat => Self::degenerate(error.to_string()),
             resultant_matrices::Error::TooLarge => Self::new(ErrorKind::Limit, error.to_string()),
             _ => Self::input(error.to_string()),
         }

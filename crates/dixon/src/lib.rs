@@ -10,6 +10,7 @@ mod linsolve;
 mod method;
 mod options;
 mod resultant;
+mod solve;
 mod stats;
 mod structure;
 mod system;
@@ -21,11 +22,16 @@ pub use fraction::Fraction;
 pub use input::{Matrix, Reader};
 pub use linsolve::{LinearSolution, Status, linsolve};
 pub use method::{Construction, Method};
+pub use num_complex::Complex64;
 pub use options::Options;
 pub use resultant::{ResultantKind, discriminant, resultant};
+pub use solve::{Solution, Solutions, mixed_volume, solve};
 pub use sparse_interp::{Observer, Progress};
 pub use sparse_poly::{Poly, Ring};
 pub use stats::{Plan, Stats};
 pub use structure::{Structure, matrix};
 pub use system::System;
-pub use {block_structure, poly_matrix, resultant_matrices, sparse_interp, sparse_poly};
+pub use {
+    block_structure, newton_polytope, poly_factor, poly_matrix, resultant_matrices, sparse_interp,
+    sparse_poly, zp_arith,
+};

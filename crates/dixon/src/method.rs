@@ -74,5 +74,7 @@ named! {
         Sylvester = "sylvester",
         /// Macaulay's matrix.
         Macaulay = "macaulay",
+        /// The Newton matrix of the sparse resultant.
+        Newton = "newton",
     }
 }

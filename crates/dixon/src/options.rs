@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
 use poly_matrix::determinant::{self, Cleaned, Interpolation};
+use resultant_matrices::newton::Newton;
 use resultant_matrices::{Dixon, FrDixon, Hybrid, Macaulay, Successive};
 use sparse_interp::{Auto, CuytLee, Dense, Interpolator, KaltofenYang, Observer, Session, Zippel};
 
@@ -132,6 +133,7 @@ impl Options {
             (_, Construction::Hybrid) => Arc::new(Hybrid::default()),
             (_, Construction::Sylvester) => Arc::new(Successive::default()),
             (_, Construction::Macaulay) => Arc::new(Macaulay::default()),
+            (_, Construction::Newton) => Arc::new(Newton::default()),
         })
     }
 

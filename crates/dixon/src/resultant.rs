@@ -1,10 +1,15 @@
 //! Exact resultants and discriminants.
 
+use resultant_matrices::newton::{SparseMethod, sparse_resultant};
 use resultant_matrices::{Macaulay, degrees_in, resultant_by};
 use sparse_interp::Session;
 use sparse_poly::Poly;
 
 use crate::{Error, Exact, Method, Options, Result, System};
+
+/// The methods for a quotient of determinants.
+const INTERPOLATORS: &[Method] =
+    &[Method::Auto, Method::Interpolation, Method::Zippel, Method::Dense];
 
 /// Which resultant is meant.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -17,6 +22,10 @@ pub enum ResultantKind {
     Sylvester,
     /// Macaulay's, of n + 1 polynomials in n variables or of n homogeneous ones.
     Macaulay,
+    /// The sparse resultant for the equations' own supports, by the division method.
+    Sparse,
+    /// The same, by the GCD method.
+    SparseGcd,
 }
 
 /// The resultant of the system's equations in its `eliminate` variables, sign included.
@@ -41,6 +50,8 @@ pub fn resultant(system: &System, kind: ResultantKind, options: &Options) -> Res
                 "Sylvester's resultant is in one variable: for more, ask for Macaulay's or the sparse one",
             ));
         }
+        (ResultantKind::Sparse, _) => sparse(system, SparseMethod::Division, options, session)?,
+        (ResultantKind::SparseGcd, _) => sparse(system, SparseMethod::Gcd, options, session)?,
         _ => macaulay(system, options, session)?,
     };
     Exact::new(value, system.denominators.iter().zip(degrees), options, session)
@@ -93,10 +104,7 @@ fn sylvester(
 
 /// The resultant, and its degree in the coefficients of each equation.
 fn macaulay(system: &System, options: &Options, session: &mut Session) -> Result<(Poly, Vec<u32>)> {
-    options.check_method(
-        "this resultant",
-        &[Method::Auto, Method::Interpolation, Method::Zippel, Method::Dense],
-    )?;
+    options.check_method("this resultant", INTERPOLATORS)?;
     let (mut equations, mut variables) = (system.equations.clone(), system.eliminate.clone());
     let degrees = degrees_in(&equations, &variables);
     let is_homogeneous = |(f, &degree): (&Poly, &u32)| {
@@ -128,4 +136,25 @@ fn macaulay(system: &System, options: &Options, session: &mut Session) -> Result
         )?,
     };
     Ok((value, exponents))
+}
+
+fn sparse(
+    system: &System,
+    method: SparseMethod,
+    options: &Options,
+    session: &mut Session,
+) -> Result<(Poly, Vec<u32>)> {
+    options.check_method("this resultant", INTERPOLATORS)?;
+    system.check_elimination()?;
+    if let Some(zero) = system.equations.iter().find(|equation| equation.is_zero()) {
+        return Ok((zero.clone(), Vec::new()));
+    }
+    let (value, degrees) = sparse_resultant(
+        &system.equations,
+        &system.eliminate,
+        method,
+        &*options.interpolator(),
+        session,
+    )?;
+    Ok((value, degrees.into_iter().map(|degree| degree as u32).collect()))
 }

@@ -104,6 +104,11 @@ impl System {
         &self.names
     }
 
+    /// The ring of the coefficients.
+    pub fn ring(&self) -> Ring {
+        self.ring
+    }
+
     /// The polynomials that are to vanish, with their fractions cleared.
     pub fn equations(&self) -> &[Poly] {
         &self.equations

@@ -28,6 +28,24 @@ impl<'a> Determinants<'a> {
             .then_some(Self { matrices, expanding: false })
     }
 
+    /// [`Family::coefficients`], for as long as the matrices live.
+    pub fn in_variable(
+        self,
+        member: usize,
+        field: Field,
+        variable: usize,
+        stride: Stride,
+        random: &mut Random,
+    ) -> Option<Box<dyn Evaluator + 'a>> {
+        Some(Box::new(CoefficientEvaluator::new(
+            &self.matrices[member],
+            field,
+            variable,
+            stride,
+            random,
+        )?))
+    }
+
     /// Lets a determinant that is wanted whole be expanded by minors, where that looks faster.
     pub fn expanding(self, expanding: bool) -> Self {
         Self { expanding, ..self }
@@ -114,13 +132,7 @@ impl Family for Determinants<'_> {
         stride: Stride,
         random: &mut Random,
     ) -> Option<Box<dyn Evaluator + '_>> {
-        Some(Box::new(CoefficientEvaluator::new(
-            &self.matrices[member],
-            field,
-            variable,
-            stride,
-            random,
-        )?))
+        self.in_variable(member, field, variable, stride, random)
     }
 
     fn cost(&self, member: usize) -> f64 {

@@ -4,6 +4,7 @@ mod dixon;
 mod frdixon;
 mod hybrid;
 mod macaulay;
+pub mod newton;
 mod order;
 mod quotient;
 mod sylvester;
@@ -34,6 +35,12 @@ pub enum Error {
     /// A polynomial lacks the degree that the construction needs.
     #[error("a polynomial holds none of the variables to eliminate")]
     Constant,
+    /// No n of the n + 1 Newton polytopes have a mixed volume, so there is no sparse resultant.
+    #[error("the Newton polytopes span too few dimensions for a sparse resultant")]
+    Flat,
+    /// The supports do not fit together, or a polynomial is 0.
+    #[error(transparent)]
+    Supports(#[from] newton_polytope::Error),
     /// The matrix would not fit in memory.
     #[error("the system is too large for this construction")]
     TooLarge,

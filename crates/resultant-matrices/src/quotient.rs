@@ -2,7 +2,7 @@
 
 use poly_matrix::{DeterminantBox, PolyMatrix, Session};
 use sparse_interp::{BlackBox, Evaluator, Interpolator, Values, interpolate};
-use sparse_poly::Poly;
+use sparse_poly::{Integer, Poly};
 use zp_arith::{Field, Matrix, ProductTree, Random};
 
 use crate::Result;
@@ -25,6 +25,7 @@ pub(crate) struct Quotient {
     sides: [Vec<PolyMatrix>; 2],
     /// A bound on the degree in ε, if a denominator vanishes at ε = 0.
     degree: Option<usize>,
+    scale: Integer,
 }
 
 impl Quotient {
@@ -41,7 +42,23 @@ impl Quotient {
         Self {
             sides: [numerators, denominators].map(|side| side.iter().map(with_epsilon).collect()),
             degree,
+            scale: Integer::ONE,
         }
+    }
+
+    pub(crate) fn scaled(self, scale: Integer) -> Self {
+        Self { scale, ..self }
+    }
+
+    /// The quotient as a numerator and a denominator, which is a constant.
+    pub(crate) fn fraction(
+        &self,
+        interpolator: &dyn Interpolator,
+        session: &mut Session,
+    ) -> Result<(Poly, Poly)> {
+        Ok(interpolate(self, interpolator, self.sides[0][0].ring(), session)?
+            .into_pairs()
+            .remove(0))
     }
 
     pub(crate) fn interpolate(
@@ -49,9 +66,7 @@ impl Quotient {
         interpolator: &dyn Interpolator,
         session: &mut Session,
     ) -> Result<Poly> {
-        let (top, bottom) = interpolate(self, interpolator, self.sides[0][0].ring(), session)?
-            .into_pairs()
-            .remove(0);
+        let (top, bottom) = self.fraction(interpolator, session)?;
         Ok(top.exact_div(&bottom).ok_or(sparse_interp::Error::Inconsistent)?)
     }
 }
@@ -73,7 +88,8 @@ impl BlackBox for Quotient {
             0 => 1,
             _ => field.neg(field.div(field.mul(tree.root().coefficient(0), weight), node)),
         };
-        let weights = nodes.iter().zip(tree.weights()?).map(weight).collect();
+        let mut weights: Vec<u64> = nodes.iter().zip(tree.weights()?).map(weight).collect();
+        field.scale(&mut weights, self.scale.reduce(&field));
         let mut compile = |matrix| Some(DeterminantBox::new(matrix).ok()?.compile(field, random));
         let [top, bottom] = self
             .sides

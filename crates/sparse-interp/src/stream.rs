@@ -43,12 +43,8 @@ impl Stream {
 
     /// Expands `Σ term/(1 − ratio·z)` as one fraction.
     fn expand(&mut self, count: usize) -> Vec<u64> {
-        let (field, terms) = (self.field, self.terms.len());
-        let tree = ProductTree::new(field, &self.ratios);
-        let sum = tree.combine(&self.terms);
-        let numerator: Vec<u64> = (0..terms).rev().map(|i| sum.coefficient(i)).collect();
-        let denominator: Vec<u64> = tree.root().coefficients().iter().rev().copied().collect();
-        field.mul_assign(&mut self.terms, &field.pow_all(&self.ratios, count as u64));
-        field.divide_series(&numerator, &denominator, count).expect("the product is monic")
+        let values = ProductTree::new(self.field, &self.ratios).power_sums(&self.terms, count);
+        self.field.mul_assign(&mut self.terms, &self.field.pow_all(&self.ratios, count as u64));
+        values
     }
 }

@@ -35,6 +35,12 @@ impl Integer {
         }
     }
 
+    /// The nearest double, which may be infinite.
+    pub fn to_f64(&self) -> f64 {
+        self.to_i64()
+            .map_or_else(|| self.to_big().to_f64().unwrap_or(f64::NAN), |small| small as f64)
+    }
+
     /// The value as a `BigInt`.
     pub fn to_big(&self) -> Cow<'_, BigInt> {
         match &self.0 {

@@ -1,13 +1,18 @@
 //! Answers, in each format.
 
 mod dialect;
+mod names;
 
-use dixon::{Eliminant, Exact, Factor, LinearSolution, Plan, Poly, Stats, Status, Structure};
+use dixon::sparse_poly::Integer;
+use dixon::{
+    Eliminant, Exact, Factor, LinearSolution, Plan, Poly, Ring, Solution, Solutions, Stats, Status,
+    Structure,
+};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use crate::arguments::Format;
-use dialect::Dialect;
+use dialect::{Dialect, Values};
 
 pub(crate) struct Report {
     dialect: Dialect,
@@ -62,8 +67,8 @@ pub(crate) fn listing(object: &Value) -> String {
 }
 
 impl Report {
-    pub(crate) fn new(names: &[String], format: Format) -> Self {
-        Self { dialect: Dialect::new(format, names) }
+    pub(crate) fn new(names: &[String], ring: Ring, format: Format) -> Self {
+        Self { dialect: Dialect::new(format, names, ring) }
     }
 
     fn is_json(&self) -> bool {
@@ -109,15 +114,15 @@ impl Report {
             factor
                 .genuine
                 .filter(|_| marked)
-                .map(|genuine| if genuine { "genuine" } else { "extraneous" })
+                .map(|genuine| if genuine { "genuine" } else { "extraneous" }.to_owned())
         };
         let mut items: Vec<_> = printed.map(|(text, factor)| (text, mark(factor))).collect();
         items.extend(
             items
                 .is_empty()
-                .then(|| ("1".to_owned(), answer.inconsistent.then_some("no solution"))),
+                .then(|| ("1".to_owned(), answer.inconsistent.then(|| "no solution".to_owned()))),
         );
-        self.dialect.document(&[], self.dialect.list("factors", items))
+        self.dialect.document(&[], Values::Polynomials, self.dialect.list("factors", items))
     }
 
     pub(crate) fn linear_solution(&self, answer: &LinearSolution) -> String {
@@ -150,14 +155,30 @@ impl Report {
                 ("stats", stats(&answer.stats)),
             ]));
         }
-        let equations =
-            values.map(|(unknown, value)| (self.dialect.equation(*unknown, value), None)).collect();
-        self.dialect.document(&[remark], self.dialect.list("solution", equations))
+        let equations = values
+            .map(|(unknown, value)| {
+                (self.dialect.binding(*unknown, &self.dialect.fraction(value)), None)
+            })
+            .collect();
+        self.dialect.document(
+            &[remark],
+            Values::Fractions,
+            self.dialect.list("solution", equations),
+        )
     }
 
     pub(crate) fn exact(&self, key: &str, answer: &Exact) -> String {
         if !self.is_json() {
-            return self.dialect.document(&[], self.dialect.value(key, &answer.value));
+            let values = if answer.value.denominator.is_constant() {
+                Values::Polynomials
+            } else {
+                Values::Fractions
+            };
+            return self.dialect.document(
+                &[],
+                values,
+                self.dialect.assignment("poly", key, self.dialect.fraction(&answer.value)),
+            );
         }
         let mut fields = object([(key, self.dialect.polynomial(&answer.value.numerator).into())]);
         if !answer.value.denominator.is_one() {
@@ -165,6 +186,54 @@ impl Report {
         }
         fields["stats"] = stats(&answer.stats);
         line(&fields)
+    }
+
+    pub(crate) fn mixed_volume(&self, volume: &Integer) -> String {
+        match self.is_json() {
+            // JSON numbers may have any length, where serde's may not.
+            true => format!("{{\"mixed_volume\":{volume}}}\n"),
+            false => self.dialect.document(
+                &[],
+                Values::Polynomials,
+                self.dialect.assignment("bigint", "mixed_volume", volume.to_string()),
+            ),
+        }
+    }
+
+    pub(crate) fn solutions(&self, answer: &Solutions) -> String {
+        let named = |solution: &Solution| {
+            answer.unknowns.iter().copied().zip(solution.values.clone()).collect::<Vec<_>>()
+        };
+        if self.is_json() {
+            let object = |solution| {
+                named(solution)
+                    .into_iter()
+                    .map(|(v, z)| (&self.dialect.names[v], json!([z.re, z.im])))
+                    .collect()
+            };
+            let solutions: Vec<Value> = answer.solutions.iter().map(object).collect();
+            let residuals: Vec<f64> =
+                answer.solutions.iter().map(|solution| solution.residual).collect();
+            return line(
+                &json!({"solutions": solutions, "residuals": residuals, "stats": stats(&answer.stats)}),
+            );
+        }
+        let item = |solution: &Solution| {
+            (
+                self.dialect.point(&named(solution)),
+                Some(format!("residual {:.1e}", solution.residual)),
+            )
+        };
+        let count = format!(
+            "{} solution{}",
+            answer.solutions.len(),
+            if answer.solutions.len() == 1 { "" } else { "s" }
+        );
+        self.dialect.document(
+            &[count],
+            Values::Complex,
+            self.dialect.list("solutions", answer.solutions.iter().map(item).collect()),
+        )
     }
 
     pub(crate) fn structure(&self, structure: &Structure) -> String {
@@ -185,7 +254,7 @@ impl Report {
             return line(&fields);
         }
         let remarks: Vec<String> = listing(&fields).lines().map(str::to_owned).collect();
-        self.dialect.document(&remarks, self.dialect.matrix(&entries))
+        self.dialect.document(&remarks, Values::Polynomials, self.dialect.matrix(&entries))
     }
 }
 

@@ -8,7 +8,7 @@ use sparse_poly::Poly;
 use crate::{Construction, Error, Options, Result, Stats, System};
 
 /// `polynomial` without the factors that it shares with the `nonzero` ones.
-pub(super) fn saturated(
+pub(crate) fn saturated(
     mut polynomial: Poly,
     nonzero: &[Poly],
     session: &mut Session,

@@ -15,6 +15,7 @@ use sparse_interp::Session;
 use sparse_poly::Poly;
 
 use crate::{Error, Method, Options, Plan, Result, Stats, System};
+pub(crate) use construct::saturated;
 use sources::Sources;
 use strategy::Strategy;
 
@@ -75,9 +76,18 @@ impl Factor {
 /// If the roles or the number of equations are wrong, or every value of the remaining variables
 /// extends to a solution.
 pub fn eliminate(system: &System, options: &Options) -> Result<Eliminant> {
+    system.check_elimination()?;
+    eliminate_in(system, options, &mut options.session())
+}
+
+/// [`eliminate`], for any number of equations if the method needs no matrix.
+pub(crate) fn eliminate_in(
+    system: &System,
+    options: &Options,
+    session: &mut Session,
+) -> Result<Eliminant> {
     /// The images that steer the interpolation are random, and very rarely unlucky.
     const ATTEMPTS: usize = 3;
-    let session = &mut options.session();
     let mut outcome = attempt(system, options, session);
     for _ in 1..ATTEMPTS {
         if outcome.as_ref().is_err_and(|error| error.kind() == crate::ErrorKind::Unverified) {
@@ -164,6 +174,7 @@ fn explain_emptiness(
 /// # Errors
 /// As [`eliminate`].
 pub fn explain(system: &System, options: &Options) -> Result<Plan> {
+    system.check_elimination()?;
     let session = &mut options.session();
     let mut strategy = Strategy::new(system, options, session)?;
     let first = strategy.variables.first().copied();

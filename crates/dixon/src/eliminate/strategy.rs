@@ -44,7 +44,6 @@ pub(super) struct Strategy {
 
 impl Strategy {
     pub(super) fn new(system: &System, options: &Options, session: &mut Session) -> Result<Self> {
-        system.check_elimination()?;
         let remaining = system.others(&system.eliminate);
         let main = system.main.and_then(|main| remaining.binary_search(&main).ok());
         let equations = system

@@ -119,6 +119,18 @@ impl Ideal {
         Ok(Projection::Roots(Box::new(Trace { coefficients, steps: basis.steps, krylov })))
     }
 
+    /// The number of solutions with their multiplicities, where no variable is free; `None` for
+    /// infinitely many.
+    pub(crate) fn dimension(&self, session: &mut Session) -> Result<Option<usize>, Stop> {
+        let (mut budget, variables) =
+            (f64::INFINITY, [&self.eliminated[..], &self.remaining].concat());
+        let (mut basis, _) = self.basis(&variables, &mut budget, session)?;
+        if basis.is_whole_ring() {
+            return Ok(Some(0));
+        }
+        Ok(standard_monomials(&mut basis, &mut budget, session)?.map(|standard| standard.len()))
+    }
+
     /// Whether there is a solution for any values at all.
     pub(crate) fn has_solution(
         &self,

@@ -41,6 +41,11 @@ impl Matrix {
         &self.names
     }
 
+    /// The ring of the coefficients.
+    pub fn ring(&self) -> sparse_poly::Ring {
+        self.numerators.ring()
+    }
+
     /// What the reader found worth a warning.
     pub fn warnings(&self) -> &[String] {
         &self.warnings

@@ -78,11 +78,21 @@ impl ProductTree {
         Some(self.combine(&residues))
     }
 
-    /// The numerator of `Σ residue/(x − point)` over the root.
+    /// The sums `Σ weight·point^j` for `j` below `count`: the expansion of `Σ weight/(1 − point·x)`.
     ///
     /// # Panics
-    /// If there are fewer residues than points.
-    pub fn combine(&self, residues: &[u64]) -> UniPoly {
+    /// If there are fewer weights than points.
+    pub fn power_sums(&self, weights: &[u64], count: usize) -> Vec<u64> {
+        let mut numerator = self.combine(weights).coefficients;
+        numerator.resize(self.points.len(), 0);
+        self.root()
+            .field
+            .divide_series(&reversed(&numerator), &reversed(&self.root().coefficients), count)
+            .expect("it is monic")
+    }
+
+    /// The numerator of `Σ residue/(x − point)` over the root.
+    fn combine(&self, residues: &[u64]) -> UniPoly {
         self.top.ascend(&residues[..self.points.len()], &self.points)
     }
 }

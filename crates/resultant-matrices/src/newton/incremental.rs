@@ -1,0 +1,189 @@
+//! The incremental construction of Emiris and Canny, with the binary search of Emiris and Pan.
+
+use std::cmp::Reverse;
+
+use newton_polytope::Support;
+use poly_matrix::Session;
+use sparse_poly::Poly;
+use zp_arith::{Random, primes};
+
+use super::lanczos::{RealOperator, uniform};
+use super::layout::split;
+use super::pool::{Order, Pool, turned};
+use super::{Layout, Product, QuasiToeplitz, wiedemann};
+use crate::{Construction, Result, ResultantMatrix};
+
+/// Up to this many columns, the vectorized cubic elimination beats Wiedemann's quadratic test.
+const MAX_DENSE: usize = 4000;
+
+/// How a candidate matrix is tested for full rank.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RankTest {
+    /// The faster of the two exact tests.
+    #[default]
+    Auto,
+    /// Dense elimination modulo a prime: cubic time and quadratic space.
+    Dense,
+    /// Wiedemann's test through the operator: quadratic time and linear space.
+    Wiedemann,
+    /// The numerical rank by Lanczos's method, confirmed by Wiedemann's test where it is full.
+    Lanczos,
+}
+
+/// The Newton matrix of n + 1 polynomials in n variables, of full column rank for general
+/// coefficients. Its rank drops at the solutions that have no zero coordinate.
+///
+/// The multipliers of a polynomial are lattice points of the sum of the other Newton polytopes,
+/// those first that lie farthest from its boundary in one direction. Rows are added in strides of the
+/// resultant's degree until the rank is full, and a binary search then takes back what it can.
+#[derive(Clone, Copy, Debug)]
+pub struct Newton {
+    test: RankTest,
+    directions: usize,
+ refinements: usize,
+}
+
+impl Default for Newton {
+    fn default() -> Self {
+        Self { test: RankTest::Auto, directions: 12, refinements: 48 }
+    }
+}
+
+
+
+impl Newton {
+    /// Uses another rank test.
+    pub fn with_rank_test(self, test: RankTest) -> Self {
+        Self { test, ..self }
+    }
+
+    /// Tries `directions` random directions, and then `refinements` near the best one so far.
+    pub fn with_directions(self, directions: usize, refinements: usize) -> Self {
+        Self { directions: directions.max(1), refinements, ..self }
+    }
+
+    /// Constructs the matrix for `supports`.
+    ///
+    /// # Errors
+    /// If the supports do not fit, span too few dimensions or are too large, or the session is cancelled.
+    pub fn layout(&self, supports: &[Support], session: &mut Session) -> Result<Layout> {
+        self.search(supports, session, |layout, random| self.has_full_rank(layout, random))
+    }
+
+    fn has_full_rank(&self, layout: &Layout, random: &mut Random) -> bool {
+        let (field, columns) = (primes::random(random), layout.columns.len());
+        let coefficients = layout.random_coefficients(field, random);
+        if self.test == RankTest::Dense || (self.test == RankTest::Auto && columns <= MAX_DENSE) {
+            return layout.dense(&coefficients).rank(&field) == columns;
+        }
+        if self.test == RankTest::Lanczos {
+            const TOLERANCE: f64 = 1e-6;
+            let real = coefficients
+                .iter()
+                .map(|terms| terms.iter().map(|_| uniform(random)).collect())
+                .collect();
+            if RealOperator::new(layout, real).numerical_rank(TOLERANCE, random) < columns {
+                return false;
+            }
+        }
+        wiedemann::rank(
+            &QuasiToeplitz::new(layout, field, &coefficients, Product::Auto, random),
+            random,
+        ) == columns
+    }
+
+    /// A matrix in which each of the polynomials `tight` has a maximal minor with just as many of its
+    /// rows as the resultant's degree in it.
+    pub(super) fn tight_layout(
+        &self,
+        supports: &[Support],
+        tight: std::ops::Range<usize>,
+        session: &mut Session,
+    ) -> Result<Layout> {
+        self.search(supports, session, |layout, random| {
+            let field = primes::random(random);
+            let dense = layout.dense(&layout.random_coefficients(field, random));
+            tight.clone().all(|i| {
+                let (rows, own) = layout.minor(&dense, field, i);
+                rows.len() == layout.columns.len() && own == layout.degrees[i]
+            })
+        })
+    }
+
+    fn search(
+        &self,
+        supports: &[Support],
+        session: &mut Session,
+        is_valid: impl Fn(&Layout, &mut Random) -> bool,
+    ) -> Result<Layout> {
+        session.enter("constructing the Newton matrix")?;
+        let pool = Pool::new(supports, session)?;
+        let mut tests = 0;
+        // The smallest valid matrix in this order of rows, if it has fewer columns than `record`.
+        let mut improve = |order: &Order, record: usize, session: &mut Session| -> Result<Option<Layout>> {
+            let mut test = |count: usize| {
+                session.report()?;
+                tests += usize::from(order.is_tall(count));
+                let layout = order.is_tall(count).then(|| pool.layout(order, count));
+                Result::Ok(layout.filter(|layout| is_valid(layout, session.random())))
+            };
+            let most = order.rows_below(record);
+            let Some(least) = order.first_tall(pool.degree()).filter(|&least| least <= most) else { return Ok(None) };
+            let (mut rejected, mut count) = (least - 1, if record == usize::MAX { least } else { most });
+            let mut best = test(count)?;
+            while best.is_none() && count < most {
+                (rejected, count) = (count, most.min(count + pool.degree()));
+                best = test(count)?;
+            }
+            let Some(mut best) = best else { return Ok(None) };
+            while rejected + 1 < best.rows() {
+                let middle = (rejected + best.rows()) / 2;
+                test(middle)?.map_or_else(|| rejected = middle, |smaller| best = smaller);
+            }
+            Ok(Some(best))
+        };
+        let mut orders = Vec::new();
+        for _ in 0..self.directions {
+            orders.push(pool.order(pool.random_direction(session.random())));
+            session.report()?;
+        }
+        // Those that first have enough rows are the likeliest to win, and then bound the others.
+        orders.sort_by_key(|order| Reverse(order.first_tall(pool.degree()).map(Reverse)));
+        let mut orders = orders.into_iter();
+        let mut best: Option<(Layout, Vec<i64>)> = None;
+        for _ in 0..self.directions + self.refinements {
+            let turned = || Some(pool.order(turned(&best.as_ref()?.1, session.random())));
+            let Some(order) = orders.next().or_else(turned) else { break };
+            let record = best.as_ref().map_or(usize::MAX, |best| best.0.columns.len());
+            if record == pool.degree() {
+                break;
+            }
+            best = improve(&order, record, session)?.map(|layout| (layout, order.direction)).or(best);
+        }
+        let (layout, _) = best.ok_or(sparse_interp::Error::Inconsistent)?;
+        Ok(Layout { tests, ..layout })
+    }
+}
+
+impl Construction for Newton {
+    fn name(&self) -> &str {
+        "newton"
+    }
+
+    fn build(
+        &self,
+        polynomials: &[Poly],
+        variables: &[usize],
+        session: &mut Session,
+    ) -> Result<ResultantMatrix> {
+        let (supports, coefficients) = split(polynomials, variables)?;
+        let layout = self.layout(&supports, session)?;
+        let columns = layout
+            .columns
+            .iter()
+            .map(|monomial| monomial.iter().map(|&e| e as u32).collect())
+            .collect();
+        Ok(ResultantMatrix::new(layout.symbolic(&coefficients), variables.to_vec(), columns))
+    }
+}

@@ -1,0 +1,17 @@
+//! Newton matrices and the sparse resultant, after Emiris and Pan, "Symbolic and numeric methods for
+//! exploiting structure in constructing resultant matrices".
+
+mod incremental;
+pub mod lanczos;
+mod layout;
+mod operator;
+mod pool;
+mod resultant;
+mod roots;
+pub mod wiedemann;
+
+pub use incremental::{Newton, RankTest};
+pub use layout::Layout;
+pub use operator::{Operator, Product, QuasiToeplitz, Squared, multiply_on_support};
+pub use resultant::{SparseMethod, sparse_resultant};
+pub use roots::ToricSolver;

@@ -1,0 +1,116 @@
+//! The rows that a Newton matrix may have, and the order in which it takes them.
+
+use std::collections::HashSet;
+
+use newton_polytope::{MinkowskiSum, Point, Support, mixed_volume};
+use poly_matrix::Session;
+use zp_arith::Random;
+
+use super::Layout;
+use super::layout::sum;
+use crate::{Error, Result};
+
+/// The most lattice points of one Minkowski sum.
+const MAX_POINTS: usize = 500_000;
+
+pub(super) struct Pool<'a> {
+    supports: &'a [Support],
+    /// For each polynomial: the sum of the other Newton polytopes, and its lattice points.
+    polytopes: Vec<(MinkowskiSum, Vec<Point>)>,
+    degrees: Vec<usize>,
+}
+
+pub(super) struct Order<'a> {
+    pub(super) direction: Vec<i64>,
+    /// Polynomials and multipliers.
+    rows: Vec<(usize, &'a Point)>,
+    /// The number of columns up to each row.
+    columns: Vec<usize>,
+}
+
+impl<'a> Pool<'a> {
+    pub(super) fn new(supports: &'a [Support], session: &mut Session) -> Result<Self> {
+        let (mut degrees, mut polytopes) = (Vec::new(), Vec::new());
+        for omitted in 0..supports.len() {
+            let others = [&supports[..omitted], &supports[omitted + 1..]].concat();
+            if omitted > 0 && supports[omitted] == supports[omitted - 1] {
+                degrees.push(degrees[omitted - 1]);
+                polytopes.extend_from_within(omitted - 1..);
+                continue;
+            }
+            let degree = mixed_volume(&others, session.random())?.to_i64().and_then(|degree| usize::try_from(degree).ok());
+            degrees.push(degree.filter(|&degree| degree <= MAX_POINTS).ok_or(Error::TooLarge)?);
+            let polytope = MinkowskiSum::new(&others)?;
+            let points = polytope.lattice_points(MAX_POINTS).ok_or(Error::TooLarge)?;
+            polytopes.push((polytope, points));
+            session.report()?;
+        }
+        Some(Self { supports, polytopes, degrees }).filter(|pool| pool.degree() > 0).ok_or(Error::Flat)
+    }
+
+    /// The total degree of the resultant, below which no matrix can be.
+    pub(super) fn degree(&self) -> usize {
+        self.degrees.iter().sum()
+    }
+
+    pub(super) fn random_direction(&self, random: &mut Random) -> Vec<i64> {
+        // Directions inside the positive or the negative orthant suit most supports.
+        let signs = [0, 0, u64::MAX, random.word()][random.below(4) as usize];
+        let coordinate = |k: usize| (50 + random.below(1000) as i64) * if signs >> (k % 64) & 1 == 0 { 1 } else { -1 };
+        (0..self.supports.len() - 1).map(coordinate).collect()
+    }
+
+    /// Each polynomial's first as many rows as its degree, and then all others by their distance to the
+    /// boundary along `direction`. Points on the boundary are never needed.
+    pub(super) fn order(&self, direction: Vec<i64>) -> Order<'_> {
+        let (mut rows, mut distances) = (Vec::new(), Vec::new());
+        for (i, (polytope, points)) in self.polytopes.iter().enumerate() {
+            if i == 0 || self.supports[i] != self.supports[i - 1] {
+                distances = polytope.distances(points, &direction);
+            }
+            let mut own: Vec<(f64, &Point)> = distances.iter().copied().zip(points).filter(|row| row.0 > 0.0).collect();
+            own.sort_by(|a, b| b.0.total_cmp(&a.0));
+            rows.extend(own.into_iter().enumerate().map(|(rank, (distance, point))| {
+                (if rank < self.degrees[i] { f64::INFINITY } else { distance }, i, point)
+            }));
+        }
+        rows.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let rows: Vec<_> = rows.into_iter().map(|(_, i, point)| (i, point)).collect();
+        let columns = rows.iter().scan(HashSet::new(), |seen, &(i, b)| {
+            seen.extend(self.supports[i].points().iter().map(|a| sum(a, b)));
+            Some(seen.len())
+        });
+        Order { direction, columns: columns.collect(), rows }
+    }
+
+    /// The matrix of the first `count` rows.
+    pub(super) fn layout(&self, order: &Order, count: usize) -> Layout {
+        let mut multipliers = vec![Vec::new(); self.supports.len()];
+        order.rows[..count].iter().for_each(|&(i, b)| multipliers[i].push(b.clone()));
+        Layout { degrees: self.degrees.clone(), ..Layout::new(self.supports.to_vec(), multipliers) }
+    }
+}
+
+impl Order<'_> {
+    /// Whether the first `count` rows are at least as many as their columns.
+    pub(super) fn is_tall(&self, count: usize) -> bool {
+        count >= self.columns[count - 1]
+    }
+
+    pub(super) fn first_tall(&self, least: usize) -> Option<usize> {
+        (least..=self.rows.len()).find(|&count| self.is_tall(count))
+    }
+
+    /// The most rows that have fewer than `columns` columns.
+    pub(super) fn rows_below(&self, columns: usize) -> usize {
+        self.columns.partition_point(|&own| own < columns)
+    }
+}
+
+/// `direction`, with about half of its coordinates changed by up to a factor of 2.
+pub(super) fn turned(direction: &[i64], random: &mut Random) -> Vec<i64> {
+    let mut factor = || if random.below(2) == 0 { 1.0 } else { (random.below(2001) as f64 / 1000.0 - 1.0).exp2() };
+    let turned: Vec<f64> = direction.iter().map(|&x| x as f64 * factor()).collect();
+    let scale = 1000.0 / turned.iter().fold(0.0, |most, x| x.abs().max(most));
+    turned.into_iter().map(|x| (x * scale + x.signum()) as i64).collect()
+}
