@@ -75,7 +75,11 @@ impl Construction for FrDixon {
                 session.report()?;
                 let members = (0..polynomials.len()).filter(|k| set >> k & 1 == 1).enumerate();
                 let signed = |position: usize, k: usize| {
-                    if position % 2 == 0 { polynomials[k].clone() } else { -&polynomials[k] }
+                    if position.is_multiple_of(2) {
+                        polynomials[k].clone()
+                    } else {
+                        -&polynomials[k]
+                    }
                 };
                 let parts: Vec<_> = members
                     .filter_map(|(at, k)| Some((signed(at, k), level.get(&(set ^ 1 << k))?)))

@@ -68,17 +68,32 @@ impl Numeric {
         self.equations.iter().map(row).collect()
     }
 
-    pub(super) fn residual(&self, point: &[Complex64]) -> f64 {
-        let relative = |(terms, row): (&Vec<(Vec<u32>, Complex64)>, Vec<Complex64>)| {
-            let size = |(exponents, c): &(Vec<u32>, Complex64)| {
-                point
-                    .iter()
-                    .zip(exponents)
-                    .fold(c.norm(), |all, (x, &e)| all * x.norm().max(1.0).powi(e as i32))
-            };
-            row[point.len()].norm() / terms.iter().map(size).sum::<f64>()
+    /// As [`Self::linearize`], with each equation divided by the size of its terms.
+    fn relative(&self, point: &[Complex64]) -> Vec<Vec<Complex64>> {
+        let size = |(exponents, c): &(Vec<u32>, Complex64)| {
+            point
+                .iter()
+                .zip(exponents)
+                .fold(c.norm(), |all, (x, &e)| all * x.norm().max(1.0).powi(e as i32))
         };
-        self.equations.iter().zip(self.linearize(point)).map(relative).fold(0.0, f64::max)
+        let mut rows = self.linearize(point);
+        for (row, terms) in rows.iter_mut().zip(&self.equations) {
+            let total = terms.iter().map(size).sum::<f64>().max(f64::MIN_POSITIVE);
+            row.iter_mut().for_each(|entry| *entry /= total);
+        }
+        rows
+    }
+
+    pub(super) fn residual(&self, point: &[Complex64]) -> f64 {
+        self.relative(point).iter().map(|row| row[point.len()].norm()).fold(0.0, f64::max)
+    }
+
+    /// `point` in fewer digits, if that fits the equations as well: 3 for 2.9999999999999996.
+    fn shortened(&self, point: Vec<Complex64>) -> Vec<Complex64> {
+        let round = |x: f64| format!("{x:.13e}").parse().unwrap_or(x);
+        let short: Vec<Complex64> =
+            point.iter().map(|z| Complex64::new(round(z.re), round(z.im))).collect();
+        if self.residual(&short) <= self.residual(&point) { short } else { point }
     }
 
     /// The simple solution to which Newton's method leads from `point`, if it does. Parts that are 0
@@ -88,7 +103,7 @@ impl Numeric {
         const MAX_RESIDUAL: f64 = 1e-12;
         let mut last = f64::INFINITY;
         for _ in 0..STEPS {
-            let step = solve_linear(self.linearize(&point))?;
+            let step = solve_linear(self.relative(&point))?;
             let length = norm(&step);
             point.iter_mut().zip(step).for_each(|(x, change)| *x -= change);
             // At a solution that is 0 throughout, the steps shrink with the point.
@@ -97,14 +112,27 @@ impl Numeric {
                 && (length >= last / 2.0 || length <= f64::EPSILON * size)
             {
                 let cleaned = |noise: f64| -> Vec<Complex64> {
-                    let clean = |part: f64, x: Complex64| if part.abs() <= noise.max(16.0 * f64::EPSILON * x.norm()) { 0.0 } else { part };
-                    let cleaned: Vec<_> = point.iter().map(|&x| Complex64::new(clean(x.re, x), clean(x.im, x))).collect();
+                    let clean = |part: f64, x: Complex64| {
+                        if part.abs() <= noise.max(16.0 * f64::EPSILON * x.norm()) {
+                            0.0
+                        } else {
+                            part
+                        }
+                    };
+                    let cleaned: Vec<_> = point
+                        .iter()
+                        .map(|&x| Complex64::new(clean(x.re, x), clean(x.im, x)))
+                        .collect();
                     let real: Vec<Complex64> = cleaned.iter().map(|x| x.re.into()).collect();
                     if are_close(&cleaned, &real) { real } else { cleaned }
                 };
-                let candidates = [cleaned(16.0 * (length + f64::EPSILON * size)), cleaned(0.0), point.clone()];
+                let candidates =
+                    [cleaned(16.0 * (length + f64::EPSILON * size)), cleaned(0.0), point.clone()];
                 // A small coordinate is not noise if the equations need it.
-return candidates.into_iter().find(|candidate| self.residual(candidate) <= MAX_RESIDUAL);
+                return candidates
+                    .into_iter()
+                    .find(|candidate| self.residual(candidate) <= MAX_RESIDUAL)
+                    .map(|point| self.shortened(point));
             }
             last = length;
         }
@@ -115,8 +143,10 @@ return candidates.into_iter().find(|candidate| self.residual(candidate) <= MAX_R
 /// The least-squares solution of the equations `row[..n]·x = row[n]`, by Gram–Schmidt on the columns.
 pub(super) fn solve_linear(rows: Vec<Vec<Complex64>>) -> Option<Vec<Complex64>> {
     let count = rows.first()?.len() - 1;
-    // Equal row norms keep one large equation from drowning the others.
-    let weight = |row: &Vec<Complex64>| Some(norm(&row[..count]).recip()).filter(|w| w.is_finite()).unwrap_or(0.0);
+    // Equal row norms keep one large equation from drowning the others. Among more equations than
+    // unknowns, they would give a say to those whose gradient is only noise.
+    let weight =
+        |row: &Vec<Complex64>| if rows.len() == count { norm(&row[..count]).recip() } else { 1.0 };
     let weights: Vec<f64> = rows.iter().map(weight).collect();
     let mut columns: Vec<Vec<Complex64>> = (0..=count)
         .map(|j| rows.iter().zip(&weights).map(|(row, w)| row[j] * w).collect())

@@ -13,14 +13,18 @@ use super::pool::{Order, Pool, turned};
 use super::{Layout, Product, QuasiToeplitz, wiedemann};
 use crate::{Construction, Result, ResultantMatrix};
 
-/// Up to this many columns, the vectorized cubic elimination beats Wiedemann's quadratic test.
-const MAX_DENSE: usize = 4000;
+/// Up to this many columns, elimination is faster than Wiedemann's test, and fits in memory.
+const MAX_DENSE: usize = 12_000;
+
+/// The lattice points that all refinements together may measure.
+const REFINEMENT_POINTS: usize = 300_000;
 
 /// How a candidate matrix is tested for full rank.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum RankTest {
-    /// The faster of the two exact tests.
+    /// Elimination that spares the rows that are triangular already, or Wiedemann's test where the
+    /// matrix is large.
     #[default]
     Auto,
     /// Dense elimination modulo a prime: cubic time and quadratic space.
@@ -41,16 +45,16 @@ pub enum RankTest {
 pub struct Newton {
     test: RankTest,
     directions: usize,
- refinements: usize,
+    refinements: usize,
+    /// Whether the first valid matrix will do.
+    hasty: bool,
 }
 
 impl Default for Newton {
     fn default() -> Self {
-        Self { test: RankTest::Auto, directions: 12, refinements: 48 }
+        Self { test: RankTest::Auto, directions: 12, refinements: 120, hasty: false }
     }
 }
-
-
 
 impl Newton {
     /// Uses another rank test.
@@ -58,7 +62,7 @@ impl Newton {
         Self { test, ..self }
     }
 
-    /// Tries `directions` random directions, and then `refinements` near the best one so far.
+    /// Tries `directions` random directions, and then up to `refinements` more, half of them near the best so far.
     pub fn with_directions(self, directions: usize, refinements: usize) -> Self {
         Self { directions: directions.max(1), refinements, ..self }
     }
@@ -71,13 +75,19 @@ impl Newton {
         self.search(supports, session, |layout, random| self.has_full_rank(layout, random))
     }
 
+    /// For a matrix that is used once, and so not worth the rank tests that would make it smaller.
+    pub(super) fn hasty() -> Self {
+        Self { directions: 4, hasty: true, ..Self::default() }
+    }
+
     fn has_full_rank(&self, layout: &Layout, random: &mut Random) -> bool {
         let (field, columns) = (primes::random(random), layout.columns.len());
         let coefficients = layout.random_coefficients(field, random);
-        if self.test == RankTest::Dense || (self.test == RankTest::Auto && columns <= MAX_DENSE) {
+        if self.test == RankTest::Dense {
             return layout.dense(&coefficients).rank(&field) == columns;
-        }
-        if self.test == RankTest::Lanczos {
+        } else if self.test == RankTest::Auto && columns <= MAX_DENSE {
+            return layout.minor(&coefficients, field, usize::MAX).0.len() == columns;
+        } else if self.test == RankTest::Lanczos {
             const TOLERANCE: f64 = 1e-6;
             let real = coefficients
                 .iter()
@@ -103,9 +113,9 @@ impl Newton {
     ) -> Result<Layout> {
         self.search(supports, session, |layout, random| {
             let field = primes::random(random);
-            let dense = layout.dense(&layout.random_coefficients(field, random));
+            let coefficients = layout.random_coefficients(field, random);
             tight.clone().all(|i| {
-                let (rows, own) = layout.minor(&dense, field, i);
+                let (rows, own) = layout.minor(&coefficients, field, i);
                 rows.len() == layout.columns.len() && own == layout.degrees[i]
             })
         })
@@ -121,28 +131,36 @@ impl Newton {
         let pool = Pool::new(supports, session)?;
         let mut tests = 0;
         // The smallest valid matrix in this order of rows, if it has fewer columns than `record`.
-        let mut improve = |order: &Order, record: usize, session: &mut Session| -> Result<Option<Layout>> {
-            let mut test = |count: usize| {
-                session.report()?;
-                tests += usize::from(order.is_tall(count));
-                let layout = order.is_tall(count).then(|| pool.layout(order, count));
-                Result::Ok(layout.filter(|layout| is_valid(layout, session.random())))
+        let mut improve =
+            |order: &Order, record: usize, session: &mut Session| -> Result<Option<Layout>> {
+                let mut test = |count: usize| {
+                    session.report()?;
+                    tests += usize::from(order.is_tall(count));
+                    let layout = order.is_tall(count).then(|| pool.layout(order, count));
+                    Result::Ok(layout.filter(|layout| is_valid(layout, session.random())))
+                };
+                let most = order.rows_below(record);
+                let Some(least) = order.first_tall(pool.degree()).filter(|&least| least <= most)
+                else {
+                    return Ok(None);
+                };
+                let (mut rejected, mut count) =
+                    (least - 1, if record == usize::MAX { least } else { most });
+                let mut best = test(count)?;
+                while best.is_none() && count < most {
+                    (rejected, count) = (
+                        count,
+                        most.min(count + pool.degree().max(if self.hasty { count / 3 } else { 0 })),
+                    );
+                    best = test(count)?;
+                }
+                let Some(mut best) = best else { return Ok(None) };
+                while rejected + 1 < best.rows() && !self.hasty {
+                    let middle = (rejected + best.rows()) / 2;
+                    test(middle)?.map_or_else(|| rejected = middle, |smaller| best = smaller);
+                }
+                Ok(Some(best))
             };
-            let most = order.rows_below(record);
-            let Some(least) = order.first_tall(pool.degree()).filter(|&least| least <= most) else { return Ok(None) };
-            let (mut rejected, mut count) = (least - 1, if record == usize::MAX { least } else { most });
-            let mut best = test(count)?;
-            while best.is_none() && count < most {
-                (rejected, count) = (count, most.min(count + pool.degree()));
-                best = test(count)?;
-            }
-            let Some(mut best) = best else { return Ok(None) };
-            while rejected + 1 < best.rows() {
-                let middle = (rejected + best.rows()) / 2;
-                test(middle)?.map_or_else(|| rejected = middle, |smaller| best = smaller);
-            }
-            Ok(Some(best))
-        };
         let mut orders = Vec::new();
         for _ in 0..self.directions {
             orders.push(pool.order(pool.random_direction(session.random())));
@@ -152,14 +170,26 @@ impl Newton {
         orders.sort_by_key(|order| Reverse(order.first_tall(pool.degree()).map(Reverse)));
         let mut orders = orders.into_iter();
         let mut best: Option<(Layout, Vec<i64>)> = None;
-        for _ in 0..self.directions + self.refinements {
-            let turned = || Some(pool.order(turned(&best.as_ref()?.1, session.random())));
-            let Some(order) = orders.next().or_else(turned) else { break };
+        // A direction costs a linear program for each lattice point.
+        for round in 0..self.directions + self.refinements.min(REFINEMENT_POINTS / pool.points()) {
+            let order = match (orders.next(), &best) {
+                (Some(order), _) => order,
+                // Wide ranges of directions give one size, so nearby ones alone would not get far.
+                (None, Some((_, direction))) if round % 2 == 0 => {
+                    pool.order(turned(direction, session.random()))
+                }
+                _ => pool.order(pool.random_direction(session.random())),
+            };
             let record = best.as_ref().map_or(usize::MAX, |best| best.0.columns.len());
-            if record == pool.degree() {
+            best =
+                improve(&order, record, session)?.map(|layout| (layout, order.direction)).or(best);
+            // No matrix is smaller than the degree, so one that is close to it is not worth more search.
+            if best
+                .as_ref()
+                .is_some_and(|best| self.hasty || 10 * best.0.columns.len() <= 11 * pool.degree())
+            {
                 break;
             }
-            best = improve(&order, record, session)?.map(|layout| (layout, order.direction)).or(best);
         }
         let (layout, _) = best.ok_or(sparse_interp::Error::Inconsistent)?;
         Ok(Layout { tests, ..layout })

@@ -109,17 +109,61 @@ impl Layout {
         matrix
     }
 
-    /// Independent rows, with as few as can be of the polynomial `last`, and how many those are.
-    pub(super) fn minor(&self, dense: &Matrix, field: Field, last: usize) -> (Vec<usize>, usize) {
-        let start: usize = self.multipliers[..last].iter().map(Vec::len).sum();
-        let own = start..start + self.multipliers[last].len();
-        let order: Vec<usize> =
-            (0..self.rows()).filter(|row| !own.contains(row)).chain(own.clone()).collect();
-        let pivots = Matrix::from_rows(dense.columns(), order.iter().map(|&row| dense.row(row)))
-            .eliminate(&field, false)
-            .pivots;
-        let rows: Vec<usize> = pivots.into_iter().map(|(row, _)| order[row]).collect();
-        let count = rows.iter().filter(|row| own.contains(row)).count();
+    /// A largest set of independent rows, with as few as can be of the polynomial `last`, and how many
+    /// those are. They come last.
+    ///
+    /// Rows with distinct leading monomials are triangular as they stand, so only the Schur complement
+    /// of those is eliminated densely.
+    pub(super) fn minor(
+        &self,
+        coefficients: &[Vec<u64>],
+        field: Field,
+        last: usize,
+    ) -> (Vec<usize>, usize) {
+        let (pattern, mut leaders, mut rest) =
+            (self.pattern(), vec![None; self.columns.len()], Vec::new());
+        for (row, (i, columns)) in pattern.iter().enumerate() {
+            let leader = columns.last().map(|&column| &mut leaders[column as usize]);
+            match leader.filter(|leader| {
+                leader.is_none() && *i != last && coefficients[*i].last() != Some(&0)
+            }) {
+                Some(leader) => *leader = Some(row),
+                None => rest.push(row),
+            }
+        }
+        rest.sort_by_key(|&row| pattern[row].0 == last);
+        let mut rows: Vec<usize> = leaders.iter().flatten().copied().collect();
+        let width = self.columns.len() - rows.len();
+        // Each monomial in terms of those that lead no row. Later ones do not occur in it.
+        let mut forms: Vec<Vec<u64>> = Vec::with_capacity(self.columns.len());
+        let reduced = |row: usize, forms: &[Vec<u64>], width: usize| {
+            let (mut sum, (i, columns)) = (vec![0; width], &pattern[row]);
+            for (form, &c) in columns
+                .iter()
+                .map_while(|&column| forms.get(column as usize))
+                .zip(&coefficients[*i])
+            {
+                field.add_scaled(&mut sum[..form.len()], c, form);
+            }
+            sum
+        };
+        let mut free = 0;
+        for leader in leaders {
+            free += usize::from(leader.is_none());
+            let mut form = leader.map_or_else(|| vec![0; free], |row| reduced(row, &forms, free));
+            match leader.and_then(|row| coefficients[pattern[row].0].last()) {
+                Some(&leading) => field.scale(&mut form, field.neg(field.inv(leading))),
+                None => form[free - 1] = 1,
+            }
+            forms.push(form);
+        }
+        let mut complement =
+            Matrix::from_rows(width, rest.iter().map(|&row| reduced(row, &forms, width)));
+        rows.extend(
+            complement.eliminate(&field, false).pivots.into_iter().map(|(row, _)| rest[row]),
+        );
+        rows.sort_by_key(|&row| (pattern[row].0 == last, row));
+        let count = rows.iter().filter(|&&row| pattern[row].0 == last).count();
         (rows, count)
     }
 }

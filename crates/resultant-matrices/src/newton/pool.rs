@@ -38,14 +38,18 @@ impl<'a> Pool<'a> {
                 polytopes.extend_from_within(omitted - 1..);
                 continue;
             }
-            let degree = mixed_volume(&others, session.random())?.to_i64().and_then(|degree| usize::try_from(degree).ok());
+            let degree = mixed_volume(&others, session.random())?
+                .to_i64()
+                .and_then(|degree| usize::try_from(degree).ok());
             degrees.push(degree.filter(|&degree| degree <= MAX_POINTS).ok_or(Error::TooLarge)?);
             let polytope = MinkowskiSum::new(&others)?;
             let points = polytope.lattice_points(MAX_POINTS).ok_or(Error::TooLarge)?;
             polytopes.push((polytope, points));
             session.report()?;
         }
-        Some(Self { supports, polytopes, degrees }).filter(|pool| pool.degree() > 0).ok_or(Error::Flat)
+        Some(Self { supports, polytopes, degrees })
+            .filter(|pool| pool.degree() > 0)
+            .ok_or(Error::Flat)
     }
 
     /// The total degree of the resultant, below which no matrix can be.
@@ -53,10 +57,20 @@ impl<'a> Pool<'a> {
         self.degrees.iter().sum()
     }
 
+    /// The lattice points whose distances a direction needs.
+    pub(super) fn points(&self) -> usize {
+        let is_new = |&i: &usize| i == 0 || self.supports[i] != self.supports[i - 1];
+        (0..self.supports.len()).filter(is_new).map(|i| self.polytopes[i].1.len()).sum()
+    }
+
     pub(super) fn random_direction(&self, random: &mut Random) -> Vec<i64> {
-        // Directions inside the positive or the negative orthant suit most supports.
-        let signs = [0, 0, u64::MAX, random.word()][random.below(4) as usize];
-        let coordinate = |k: usize| (50 + random.below(1000) as i64) * if signs >> (k % 64) & 1 == 0 { 1 } else { -1 };
+        // Directions inside the positive or the negative orthant suit most supports, and those that
+        // are best for products of simplices have coordinates of quite different sizes.
+        let signs = [0, 0, 0, u64::MAX, u64::MAX, random.word()][random.below(6) as usize];
+        let coordinate = |k: usize| {
+            (6.0 + random.below(1000) as f64 / 250.0).exp2() as i64
+                * if signs >> (k % 64) & 1 == 0 { 1 } else { -1 }
+        };
         (0..self.supports.len() - 1).map(coordinate).collect()
     }
 
@@ -68,7 +82,8 @@ impl<'a> Pool<'a> {
             if i == 0 || self.supports[i] != self.supports[i - 1] {
                 distances = polytope.distances(points, &direction);
             }
-            let mut own: Vec<(f64, &Point)> = distances.iter().copied().zip(points).filter(|row| row.0 > 0.0).collect();
+            let mut own: Vec<(f64, &Point)> =
+                distances.iter().copied().zip(points).filter(|row| row.0 > 0.0).collect();
             own.sort_by(|a, b| b.0.total_cmp(&a.0));
             rows.extend(own.into_iter().enumerate().map(|(rank, (distance, point))| {
                 (if rank < self.degrees[i] { f64::INFINITY } else { distance }, i, point)
@@ -109,7 +124,9 @@ impl Order<'_> {
 
 /// `direction`, with about half of its coordinates changed by up to a factor of 2.
 pub(super) fn turned(direction: &[i64], random: &mut Random) -> Vec<i64> {
-    let mut factor = || if random.below(2) == 0 { 1.0 } else { (random.below(2001) as f64 / 1000.0 - 1.0).exp2() };
+    let mut factor = || {
+        if random.below(2) == 0 { 1.0 } else { (random.below(2001) as f64 / 1000.0 - 1.0).exp2() }
+    };
     let turned: Vec<f64> = direction.iter().map(|&x| x as f64 * factor()).collect();
     let scale = 1000.0 / turned.iter().fold(0.0, |most, x| x.abs().max(most));
     turned.into_iter().map(|x| (x * scale + x.signum()) as i64).collect()

@@ -95,9 +95,9 @@ impl Minors {
         let (field, count) = (primes::random(random), layout.columns.len());
         loop {
             let direction = map(&layout.random_coefficients(field, random), |c| 1 + c % RANGE);
-            let dense = layout.dense(&direction);
+
             let minors: Vec<_> =
-                (0..layout.degrees.len()).map(|i| layout.minor(&dense, field, i)).collect();
+                (0..layout.degrees.len()).map(|i| layout.minor(&direction, field, i)).collect();
             if minors
                 .iter()
                 .zip(&layout.degrees)

@@ -5,7 +5,7 @@ use faer::linalg::solvers::{Solve, SolveLstsq};
 use newton_polytope::Support;
 use num_complex::Complex64;
 use poly_matrix::Session;
-use zp_arith::{Field, Matrix, Random};
+use zp_arith::{Field, Random};
 
 use super::lanczos::uniform;
 use super::layout::sum;
@@ -34,7 +34,7 @@ impl ToricSolver {
             (0..=count).map(|unit| (0..count).map(|k| i64::from(k == unit)).collect()),
         )?;
         let all = [&[simplex], supports].concat();
-        Ok(Self { layout: Newton::default().with_directions(4, 0).tight_layout(&all, 0..1, session)? })
+        Ok(Self { layout: Newton::hasty().tight_layout(&all, 0..1, session)? })
     }
 
     /// The mixed volume: the number of roots for general coefficients.
@@ -92,14 +92,10 @@ impl ToricSolver {
         field: Field,
     ) -> Option<Mat<Complex64>> {
         let (columns, count) = (self.layout.columns.len(), self.root_count());
-        let pattern = self.layout.pattern().split_off(self.layout.multipliers[0].len());
-        let dense = self.layout.dense(&[&[Vec::new()], images].concat());
-        let mut own = Matrix::from_rows(
-            columns,
-            (dense.rows() - pattern.len()..dense.rows()).map(|row| dense.row(row)),
-        );
-        let pivots = Some(own.eliminate(&field, false).pivots)
-            .filter(|pivots| pivots.len() + count == columns)?;
+        let (pattern, form) =
+            (self.layout.pattern(), vec![0; self.layout.supports[0].points().len()]);
+        let (pivots, _) = self.layout.minor(&[&[form], images].concat(), field, 0);
+        (pivots.len() + count == columns).then_some(())?;
         // With random further rows, the last columns of the inverse span the kernel.
         let random = &mut Random::new(columns as u64);
         let mut padding = |i: usize| {
@@ -110,7 +106,7 @@ impl ToricSolver {
             }
         };
         let mut completed = Mat::from_fn(columns, columns, |i, _| padding(i));
-        for (index, &(row, _)) in pivots.iter().enumerate() {
+        for (index, &row) in pivots.iter().enumerate() {
             let (polynomial, places) = &pattern[row];
             places
                 .iter()
