@@ -57,10 +57,10 @@ impl Error {
     /// The error at the byte `offset` of `text`.
     pub(crate) fn at(self, text: &str, offset: usize) -> Self {
         let before = text.get(..offset).unwrap_or(text);
-        let line = before.rsplit('\n').next().unwrap_or(before);
+        let line = before.rsplit(['\n', '\r']).next().unwrap_or(before);
         Self {
             location: Some(Location {
-                line: before.matches('\n').count() + 1,
+                line: before.matches(['\n', '\r']).count() - before.matches("\r\n").count() + 1,
                 column: line.chars().count() + 1,
             }),
             ..self

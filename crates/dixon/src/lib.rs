@@ -19,7 +19,7 @@ pub use determinant::{Exact, determinant, explain_determinant};
 pub use eliminate::{Eliminant, Factor, Factors, eliminate, explain};
 pub use error::{Error, ErrorKind, Location, Result};
 pub use fraction::Fraction;
-pub use input::{Matrix, Reader};
+pub use input::{Matrix, Reader, decode};
 pub use linsolve::{LinearSolution, Status, linsolve};
 pub use method::{Construction, Method};
 pub use num_complex::Complex64;

@@ -4,7 +4,8 @@ use sparse_poly::names_in;
 
 use super::scope::single_name;
 use super::source::{Source, Span};
-use crate::{Error, Result};
+use super::{rows, statements};
+use crate::Result;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Key {
@@ -57,9 +58,9 @@ impl<'a> Document<'a> {
             }
             in_body = header.is_none();
         }
-        document
-            .headers
-            .extend(overrides.iter().map(|(key, source)| (*key, source.all().after(0))));
+        for (key, source) in overrides {
+            document.headers.push((*key, bare(source.all().after(0))?));
+        }
         Ok(document)
     }
 
@@ -70,18 +71,12 @@ impl<'a> Document<'a> {
 
     /// The items of a header's list.
     pub(super) fn items(&self, key: Key) -> Vec<Span<'a>> {
-        self.header(key)
-            .iter()
-            .flat_map(|value| value.split(&[',']))
-            .filter(|item| !item.is_empty())
-            .collect()
+        self.header(key).iter().flat_map(|value| value.items(&[',', ';'])).collect()
     }
 
     /// The entries of a matrix, by row.
     pub(super) fn rows(&self) -> Result<Vec<Vec<Span<'a>>>> {
-        let rows: Vec<_> =
-            self.body.iter().flat_map(|part| part.lines()).map(|line| line.split(&[','])).collect();
-        if rows.is_empty() { Err(Error::input("there is no matrix")) } else { Ok(rows) }
+        rows::rows(&self.body)
     }
 
     /// Whether the body is an augmented matrix rather than equations: it is laid out as a matrix
@@ -102,23 +97,54 @@ impl<'a> Document<'a> {
     }
 
     pub(super) fn equations(&self) -> Result<Vec<Span<'a>>> {
-        let separated: Vec<Span> =
-            self.body.iter().flat_map(|part| part.split(&[',', ';'])).collect();
-        let equations: Vec<Span> = match separated.len() > self.body.len() {
-            true => separated.into_iter().filter(|part| !part.is_empty()).collect(),
-            false => self.body.iter().flat_map(|part| part.lines()).collect(),
+        statements::equations(&self.body)
+    }
+
+    /// Takes for headers the first lines of msolve's and DRSolve's files: perhaps the variables, and
+    /// then the characteristic. Of as many variables as equations, or more, the last is kept.
+    pub(super) fn with_bare_headers(mut self) -> Result<Self> {
+        let Some(&part) = self.body.first() else { return Ok(self) };
+        let is_number =
+            |line: &Span| line.text().bytes().all(|byte| byte.is_ascii_digit() || byte == b'^');
+        let is_names =
+            |line: Span| line.items(&[',']).into_iter().all(|name| single_name(name).is_ok());
+        let (names, modulus, first) = match part.lines().take(3).collect::<Vec<_>>()[..] {
+            [modulus, first, ..] if is_number(&modulus) => (None, modulus, first),
+            [names, modulus, first] if is_number(&modulus) && is_names(names) => {
+                (Some(names), modulus, first)
+            }
+            _ => return Ok(self),
         };
-        if equations.is_empty() { Err(Error::input("there is no equation")) } else { Ok(equations) }
+        self.body[0] = first.through(part);
+        let mut bare = vec![(Key::Modulus, modulus)];
+        if let Some(names) = names {
+            let (items, equations) = (names.items(&[',']), self.equations()?.len());
+            let count = items.len().saturating_sub(usize::from(items.len() + 1 != equations));
+            bare.extend(items[..count].last().map(|&last| (Key::Eliminate, names.through(last))));
+            bare.extend((count < items.len()).then_some((Key::Unknowns, names)));
+        }
+        self.headers.splice(..0, bare);
+        Ok(self)
     }
 }
 
+/// A header's value, without the brackets of a list and the end of a statement.
+fn bare(value: Span) -> Result<Span> {
+    let value = value.without_trailing(&[';', ':', '$']);
+    Ok(value.list()?.unwrap_or(value))
+}
+
 fn header(line: Span) -> Result<Option<(Key, Span)>> {
-    let Some((word, _)) = line.text().split_once(':') else { return Ok(None) };
-    match Key::ALL.into_iter().find(|key| key.name().eq_ignore_ascii_case(word.trim())) {
-        Some(key) => Ok(Some((key, line.after(word.len() + 1)))),
+    let Some((word, rest)) = line.text().split_once(':') else { return Ok(None) };
+    let (name, is_definition) = (line.slice(0, word.len()).text(), rest.starts_with('='));
+    let is_word = !name.is_empty() && name.chars().all(|c| c.is_alphabetic() || c == ' ');
+    match Key::ALL.into_iter().find(|key| key.name().eq_ignore_ascii_case(name)) {
+        Some(key) => {
+            Ok(Some((key, bare(line.after(word.len() + 1 + usize::from(is_definition)))?)))
+        }
+        None if is_definition || !is_word => Ok(None),
         None => Err(line.error(format!(
-            "unknown header `{}`: the headers are {}",
-            word.trim(),
+            "unknown header `{name}`: the headers are {}",
             Key::ALL.map(Key::name).join(", ")
         ))),
     }

@@ -1,10 +1,14 @@
 //! Reading systems and matrices.
 
+mod decode;
 mod document;
 mod matrix;
+mod rows;
 mod scope;
 mod source;
+mod statements;
 
+pub use decode::decode;
 use document::{Document, Key};
 pub use matrix::Matrix;
 use scope::Scope;
@@ -68,7 +72,7 @@ impl Reader {
     /// With the cause and the place, if the text or an override is not valid.
     pub fn system(&self, text: &str) -> Result<System> {
         let (file, overrides) = (Source::file(text), self.sources());
-        let document = Document::new(&file, &overrides)?;
+        let document = Document::new(&file, &overrides)?.with_bare_headers()?;
         let equations = document.equations()?;
         Scope::new(&document, &equations)?.system(&document, &equations)
     }
@@ -81,7 +85,7 @@ impl Reader {
     /// As [`Self::system`], and at a term that is not linear.
     pub fn linear_system(&self, text: &str) -> Result<System> {
         let (file, overrides) = (Source::file(text), self.sources());
-        let document = Document::new(&file, &overrides)?;
+        let document = Document::new(&file, &overrides)?.with_bare_headers()?;
         if document.is_augmented_matrix()? {
             return Matrix::read(&document, &document.rows()?)?.into_linear_system(&document);
         }

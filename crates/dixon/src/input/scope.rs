@@ -6,7 +6,11 @@ use zp_arith::Field;
 
 use super::document::{Document, Key};
 use super::source::Span;
-use crate::{Result, System};
+use super::statements;
+use crate::{Error, Result, System};
+
+/// Every term holds an exponent for every name.
+const MAX_NAMES: usize = 10_000;
 
 pub(super) struct Scope {
     /// All names, those with a value included.
@@ -55,6 +59,12 @@ impl Scope {
         let main = document.items(Key::Main).first().map(|&span| single_name(span)).transpose()?;
         names.sort_unstable();
         names.dedup();
+        if names.len() > MAX_NAMES {
+            return Err(Error::input(format!(
+                "there are {} names, and the limit is {MAX_NAMES}",
+                names.len()
+            )));
+        }
         names.sort_by(|a, b| {
             (Some(a) != main.as_ref(), natural_key(a))
                 .cmp(&(Some(b) != main.as_ref(), natural_key(b)))
@@ -205,7 +215,7 @@ impl Scope {
             main: self.role(document, Key::Main)?.pop(),
             unknowns: self.role(document, Key::Unknowns)?,
             nonzero: Vec::new(),
-            warnings: self.warnings(),
+            warnings: [self.warnings(), statements::warnings(equations)].concat(),
         };
         let mut assumed = Vec::new();
         for item in document.items(Key::Nonzero) {

@@ -2,6 +2,10 @@
 
 use crate::Error;
 
+fn is_blank(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{200b}' | '\u{2060}' | '\u{feff}')
+}
+
 /// A file or an option, without its comments and with its continued lines joined.
 pub(super) struct Source<'a> {
     original: &'a str,
@@ -22,14 +26,31 @@ pub(super) struct Span<'a> {
 
 impl<'a> Source<'a> {
     pub(super) fn file(original: &'a str) -> Self {
-        let (mut text, mut stretches, mut offset) =
-            (String::with_capacity(original.len()), Vec::new(), 0);
-        for line in original.split_inclusive('\n') {
-            let code = line.split('#').next().unwrap_or(line).trim_end();
-            stretches.push((text.len(), offset));
-            text.push_str(code);
-            text.push('\n');
-            offset += line.len();
+        let (mut text, mut stretches, mut rest) =
+            (String::with_capacity(original.len()), Vec::new(), original);
+        let line_end = |text: &str| {
+            text.bytes().position(|byte| byte == b'\n' || byte == b'\r').unwrap_or(text.len())
+        };
+        let mut comments_close = true;
+        while !rest.is_empty() {
+            stretches.push((text.len(), original.len() - rest.len()));
+            let is_special = |at: usize| {
+                matches!(rest.as_bytes()[at..], [b'\n' | b'\r' | b'#', ..] | [b'(', b'*', ..])
+            };
+            let (code, after) =
+                rest.split_at((0..rest.len()).find(|&at| is_special(at)).unwrap_or(rest.len()));
+            if let Some(comment) = after.strip_prefix("(*") {
+                let end = comments_close.then(|| comment.split_once("*)")).flatten();
+                text.extend([code, if end.is_some() { " " } else { "(*" }]);
+                (rest, comments_close) = (end.map_or(comment, |end| end.1), end.is_some());
+                continue;
+            }
+            // Maple breaks long lines anywhere, even within a number.
+            let code = code.trim_end_matches(is_blank);
+            let continued = code.strip_suffix('\\').or_else(|| code.strip_suffix("..."));
+            text.extend(continued.map_or([code, "\n"], |code| [code, ""]));
+            let after = &after[line_end(after)..];
+            rest = after.strip_prefix("\r\n").or_else(|| after.get(1..)).unwrap_or_default();
         }
         Self { original, option: None, text, stretches }
     }
@@ -40,6 +61,12 @@ impl<'a> Source<'a> {
 
     pub(super) fn all(&self) -> Span<'_> {
         Span { source: self, start: 0, end: self.text.len() }
+    }
+}
+
+impl PartialEq for Span<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.text(), other.text())
     }
 }
 
@@ -55,8 +82,8 @@ impl<'a> Span<'a> {
     /// The bytes from `start` to `end` of this span, without blanks at either end.
     pub(super) fn slice(self, start: usize, end: usize) -> Self {
         let part = &self.text()[start..end];
-        let start = self.start + end - part.trim_start().len();
-        Self { start, end: start + part.trim().len(), ..self }
+        let start = self.start + end - part.trim_start_matches(is_blank).len();
+        Self { start, end: start + part.trim_matches(is_blank).len(), ..self }
     }
 
     pub(super) fn after(self, start: usize) -> Self {
@@ -84,6 +111,7 @@ impl<'a> Span<'a> {
             match c {
                 '(' | '[' | '{' => depth += 1,
                 ')' | ']' | '}' => depth = depth.saturating_sub(1),
+                ':' if self.text()[at..].starts_with(":=") => {}
                 _ if depth == 0 && separators.contains(&c) => {
                     parts.push(self.slice(start, at));
                     start = at + c.len_utf8();
@@ -93,6 +121,64 @@ impl<'a> Span<'a> {
         }
         parts.push(self.after(start));
         parts
+    }
+
+    /// As [`Self::split`], without the empty parts.
+    pub(super) fn items(self, separators: &[char]) -> Vec<Self> {
+        self.split(separators).into_iter().filter(|part| !part.is_empty()).collect()
+    }
+
+    pub(super) fn without_trailing(self, marks: &[char]) -> Self {
+        self.slice(0, self.text().trim_end_matches(|c| marks.contains(&c) || is_blank(c)).len())
+    }
+
+    /// What follows this span, after any blanks.
+    pub(super) fn next_char(self) -> Option<char> {
+        self.source.text[self.end..].chars().find(|&c| !is_blank(c))
+    }
+
+    /// The blanks before this span on its line.
+    pub(super) fn indentation(self) -> usize {
+        self.source.text[..self.start]
+            .chars()
+            .rev()
+            .take_while(|&c| c != '\n' && is_blank(c))
+            .count()
+    }
+
+    /// Where the bracket that starts this span closes.
+    fn closing(self) -> Option<usize> {
+        let mut depth = 0;
+        self.text().bytes().position(|byte| {
+            depth += i64::from(b"([{".contains(&byte)) - i64::from(b")]}".contains(&byte));
+            depth <= 0
+        })
+    }
+
+    /// What is inside the brackets, if this is a list or a tuple.
+    pub(super) fn list(self) -> crate::Result<Option<Self>> {
+        let text = self.text();
+        let Some(pair) = ["[]", "{}", "()"].into_iter().find(|pair| text.starts_with(&pair[..1]))
+        else {
+            return Ok(None);
+        };
+        match self.closing() {
+            Some(end) if end + 1 == text.len() && text.ends_with(&pair[1..]) => {
+                Ok(Some(self.slice(1, end))
+                    .filter(|inner| pair != "()" || inner.split(&[',']).len() > 1))
+            }
+            None if pair != "()" => {
+                Err(self.error(format!("this `{}` is never closed", &pair[..1])))
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// The argument, if this is a call of `function` in any letter case.
+    pub(super) fn call(self, function: &str) -> Option<Self> {
+        self.text().get(..function.len()).filter(|name| name.eq_ignore_ascii_case(function))?;
+        let rest = Some(self.after(function.len())).filter(|rest| rest.text().starts_with('('))?;
+        rest.closing().filter(|end| end + 1 == rest.text().len()).map(|end| rest.slice(1, end))
     }
 
     /// An input error at the byte `offset` of this span.

@@ -116,6 +116,9 @@ impl<'a> Lexer<'a> {
                 Token::Equals
             }
             ',' => Token::Comma,
+            '\u{fffd}' => {
+                return fail(start, "these bytes are no valid text: save the file as UTF-8");
+            }
             '√' => return fail(start, format!("a root is not a polynomial: {ROOT_ADVICE}")),
             '<' | '>' | '≤' | '≥' => return fail(start, "inequalities are not supported"),
             '≠' | '!' if first == '≠' || self.take('=') => {
