@@ -1,14 +1,36 @@
 //! The command line.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use dixon::{Construction, Method};
 
+use crate::quantities;
+
+const EXAMPLES: &str = "\
+Examples:
+  dixon eliminate 'x = t^2' 'y = t^3' --eliminate t
+  dixon eliminate system.sys --minimal --format maple -o answer.mpl
+  dixon linsolve 'a*x + y = 1' 'x - y = b' --unknowns x,y
+  dixon det '[[a, b], [c, d]]'
+  dixon resultant 'a*x^2 + b*x + c' --eliminate x --discriminant
+  dixon solve 'x^2 + y^2 = 25' 'x*y = 12' --real
+
+A file holds headers and equations:
+  eliminate: x, y
+  main: A
+  x^2 + y^2 = c^2
+  (x - a)^2 + y^2 = b^2
+  2*A = a*y
+
+Exit status: 0 an answer, 1 no answer, 2 bad input or usage.";
+
 /// Eliminates variables from polynomial systems with parameters.
 #[derive(Debug, Parser)]
-#[command(name = "dixon", version)]
+#[command(name = "dixon", version, after_help = EXAMPLES)]
 pub(crate) struct Arguments {
     #[command(subcommand)]
     pub(crate) command: Command,
@@ -17,25 +39,39 @@ pub(crate) struct Arguments {
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
     /// Eliminate n variables from n + 1 equations
+    #[command(
+        after_help = "Examples:\n  dixon eliminate 'x = t^2' 'y = t^3' --eliminate t\n  dixon eliminate system.sys --minimal --checkpoint saved"
+    )]
     Eliminate(Eliminate),
     /// Solve a linear system with parameters, given as equations or as an augmented matrix
-    Linsolve(Common),
+    #[command(after_help = "Example:\n  dixon linsolve 'a*x + y = 1' 'x - y = b' --unknowns x,y")]
+    Linsolve(Linsolve),
     /// Compute the exact determinant of a matrix
+    #[command(after_help = "Example:\n  dixon det '[[a, b], [c, d]]'")]
     Det(Det),
     /// Compute an exact resultant or discriminant
+    #[command(after_help = "Example:\n  dixon resultant 'x^2 - a' 'x^3 - b' --eliminate x")]
     Resultant(Resultant),
     /// Print a resultant matrix with its size, rank and blocks
+    #[command(after_help = "Example:\n  dixon matrix system.sys --kind dixon --picture blocks.svg")]
     Matrix(Matrix),
     /// Compute the mixed volume of a square system, which bounds its solutions without a zero coordinate
+    #[command(after_help = "Example:\n  dixon mixed-volume 'x*y - 1' 'x^2 + y - 3'")]
     MixedVolume(Common),
     /// Find all complex solutions of a square system
+    #[command(after_help = "Example:\n  dixon solve 'x^2 + y^2 = 25' 'x*y = 12' --real")]
     Solve(Solve),
+    /// Print a script of completions for a shell
+    #[command(after_help = "Example:\n  source <(dixon completions bash)")]
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Debug, Args)]
 pub(crate) struct Eliminate {
     #[command(flatten)]
     pub(crate) common: Common,
+    #[command(flatten)]
+    pub(crate) resumable: Resumable,
     /// Print exactly the irreducible factors on which there are solutions
     #[arg(long)]
     pub(crate) minimal: bool,
@@ -51,9 +87,26 @@ pub(crate) struct Eliminate {
 }
 
 #[derive(Debug, Args)]
+pub(crate) struct Linsolve {
+    #[command(flatten)]
+    pub(crate) common: Common,
+    #[command(flatten)]
+    pub(crate) resumable: Resumable,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Resumable {
+    /// Save the probes here as they are made, and resume from those that are here
+    #[arg(long, value_name = "DIR", help_heading = "Long runs")]
+    pub(crate) checkpoint: Option<PathBuf>,
+}
+
+#[derive(Debug, Args)]
 pub(crate) struct Det {
     #[command(flatten)]
     pub(crate) common: Common,
+    #[command(flatten)]
+    pub(crate) resumable: Resumable,
     /// Print the plan and the estimated size, without running it
     #[arg(long)]
     pub(crate) explain: bool,
@@ -104,8 +157,9 @@ pub(crate) struct Matrix {
 
 #[derive(Debug, Args)]
 pub(crate) struct Common {
-    /// The input file, or - for standard input
-    pub(crate) file: PathBuf,
+    /// A file, - for standard input, or the equations themselves (after -- if one starts with -)
+    #[arg(required = true, value_name = "FILE|EQUATION", value_hint = clap::ValueHint::FilePath)]
+    pub(crate) inputs: Vec<OsString>,
     /// The variables to eliminate
     #[arg(long, value_name = "NAMES", help_heading = "Headers")]
     pub(crate) eliminate: Option<String>,
@@ -142,6 +196,15 @@ pub(crate) struct Common {
     /// Print what was done to standard error
     #[arg(long)]
     pub(crate) stats: bool,
+    /// Show no progress bar
+    #[arg(short, long)]
+    pub(crate) quiet: bool,
+    /// Stop after this time, as in 90s, 30m or 2h
+    #[arg(long, value_name = "TIME", value_parser = quantities::duration, help_heading = "Long runs")]
+    pub(crate) time_limit: Option<Duration>,
+    /// Stop at this much memory, as in 500M or 8G [default: before the machine runs out]
+    #[arg(long, value_name = "SIZE", value_parser = quantities::size, help_heading = "Long runs")]
+    pub(crate) memory_limit: Option<u64>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]

@@ -1,72 +1,85 @@
 //! Each command, from its arguments to its result.
 
+use clap::CommandFactory;
+
 use crate::arguments::{
-    Arguments, Command, Common, Det, Eliminate, Matrix, Resultant, ResultantKind, Solve,
+    Arguments, Command, Det, Eliminate, Linsolve, Matrix, Resultant, ResultantKind, Solve,
 };
 use crate::failure::Failure;
 use crate::job::Job;
+use crate::long::Cluster;
 use crate::{files, picture};
 
 type Outcome = Result<(), Failure>;
 
-pub(crate) fn run(arguments: &Arguments) -> Outcome {
-    match &arguments.command {
-        Command::Eliminate(arguments) => eliminate(arguments),
-        Command::Linsolve(common) => linsolve(common),
-        Command::Det(arguments) => det(arguments),
-        Command::Resultant(arguments) => resultant(arguments),
-        Command::Matrix(arguments) => matrix(arguments),
-        Command::MixedVolume(common) => mixed_volume(common),
-        Command::Solve(arguments) => solve(arguments),
+pub(crate) fn run(command: &Command, cluster: Cluster) -> Outcome {
+    let job = |common| {
+        Job::start(common, matches!(command, Command::Eliminate(_) | Command::Matrix(_)), cluster)
+    };
+    match command {
+        Command::Eliminate(arguments) => eliminate(job(&arguments.common)?, arguments),
+        Command::Linsolve(arguments) => linsolve(job(&arguments.common)?, arguments),
+        Command::Det(arguments) => det(job(&arguments.common)?, arguments),
+        Command::Resultant(arguments) => resultant(job(&arguments.common)?, arguments),
+        Command::Matrix(arguments) => matrix(job(&arguments.common)?, arguments),
+        Command::MixedVolume(common) => mixed_volume(job(common)?),
+        Command::Solve(arguments) => solve(job(&arguments.common)?, arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "dixon", &mut script);
+            files::write(None, &String::from_utf8_lossy(&script))
+        }
     }
 }
 
-fn eliminate(arguments: &Eliminate) -> Outcome {
-    let job = Job::start(&arguments.common, true)?;
+fn eliminate(mut job: Job, arguments: &Eliminate) -> Outcome {
     let system = job.system()?;
-    let factors = match (arguments.minimal, arguments.factor) {
-        (true, _) => dixon::Factors::Minimal,
-        (_, true) => dixon::Factors::Classified,
-        _ => dixon::Factors::SquareFree,
+    let (factors, flag) = match (arguments.minimal, arguments.factor) {
+        (true, _) => (dixon::Factors::Minimal, " --minimal"),
+        (_, true) => (dixon::Factors::Classified, " --factor"),
+        _ => (dixon::Factors::SquareFree, ""),
     };
-    let options = job.options.clone().keep_order(arguments.keep_order).factors(factors);
+    let own = |options: dixon::Options| options.keep_order(arguments.keep_order).factors(factors);
     if arguments.explain {
-        let plan = dixon::explain(&system, &options)?;
+        let plan = job.run(|options| dixon::explain(&system, &own(options)))?;
         return job.finish((system.names(), system.ring()), None, |report| report.plan(&plan));
     }
-    let answer = dixon::eliminate(&system, &options)?;
+    job.resume(
+        &arguments.resumable,
+        &format!("eliminate{flag}{}", if arguments.keep_order { " --keep-order" } else { "" }),
+    )?;
+    let answer = job.run(|options| dixon::eliminate(&system, &own(options)))?;
     job.warn(&answer.warnings);
     job.finish((system.names(), system.ring()), Some(&answer.stats), |report| {
         report.eliminant(&answer, arguments.factor)
     })
 }
 
-fn linsolve(common: &Common) -> Outcome {
-    let job = Job::start(common, false)?;
+fn linsolve(mut job: Job, arguments: &Linsolve) -> Outcome {
     let system = job.reader.linear_system(&job.text)?;
     job.warn(system.warnings());
-    let answer = dixon::linsolve(&system, &job.options)?;
+    job.resume(&arguments.resumable, "linsolve")?;
+    let answer = job.run(|options| dixon::linsolve(&system, &options))?;
     job.finish((system.names(), system.ring()), Some(&answer.stats), |report| {
         report.linear_solution(&answer)
     })
 }
 
-fn det(arguments: &Det) -> Outcome {
-    let job = Job::start(&arguments.common, false)?;
+fn det(mut job: Job, arguments: &Det) -> Outcome {
     let matrix = job.reader.matrix(&job.text)?;
     job.warn(matrix.warnings());
     if arguments.explain {
-        let plan = dixon::explain_determinant(&matrix, &job.options)?;
+        let plan = job.run(|options| dixon::explain_determinant(&matrix, &options))?;
         return job.finish((matrix.names(), matrix.ring()), None, |report| report.plan(&plan));
     }
-    let answer = dixon::determinant(&matrix, &job.options)?;
+    job.resume(&arguments.resumable, "det")?;
+    let answer = job.run(|options| dixon::determinant(&matrix, &options))?;
     job.finish((matrix.names(), matrix.ring()), Some(&answer.stats), |report| {
         report.exact("determinant", &answer)
     })
 }
 
-fn resultant(arguments: &Resultant) -> Outcome {
-    let job = Job::start(&arguments.common, false)?;
+fn resultant(job: Job, arguments: &Resultant) -> Outcome {
     let system = job.system()?;
     let kind = match arguments.kind {
         None => dixon::ResultantKind::Auto,
@@ -75,37 +88,38 @@ fn resultant(arguments: &Resultant) -> Outcome {
         Some(ResultantKind::Sparse) => dixon::ResultantKind::Sparse,
         Some(ResultantKind::SparseGcd) => dixon::ResultantKind::SparseGcd,
     };
-    let answer = match arguments.discriminant {
-        true => dixon::discriminant(&system, &job.options)?,
-        false => dixon::resultant(&system, kind, &job.options)?,
-    };
+    let answer = job.run(|options| match arguments.discriminant {
+        true => dixon::discriminant(&system, &options),
+        false => dixon::resultant(&system, kind, &options),
+    })?;
     job.finish((system.names(), system.ring()), Some(&answer.stats), |report| {
         report.exact("resultant", &answer)
     })
 }
 
-fn matrix(arguments: &Matrix) -> Outcome {
-    let job = Job::start(&arguments.common, true)?;
+fn matrix(job: Job, arguments: &Matrix) -> Outcome {
     let system = job.system()?;
-    let options =
-        arguments.kind.into_iter().fold(job.options.clone(), dixon::Options::construction);
-    let structure = dixon::matrix(&system, &options)?;
-    if let Some(path) = &arguments.picture {
+    let structure = job.run(|options| {
+        dixon::matrix(
+            &system,
+            &arguments.kind.into_iter().fold(options, dixon::Options::construction),
+        )
+    })?;
+    if let Some(path) = arguments.picture.as_ref().filter(|_| job.leads()) {
         files::write(Some(path), &picture::svg(&structure))?;
     }
     job.finish((system.names(), system.ring()), None, |report| report.structure(&structure))
 }
 
-fn mixed_volume(common: &Common) -> Outcome {
-    let job = Job::start(common, false)?;
-    let volume = dixon::mixed_volume(&job.system()?, &job.options)?;
+fn mixed_volume(job: Job) -> Outcome {
+    let system = job.system()?;
+    let volume = job.run(|options| dixon::mixed_volume(&system, &options))?;
     job.finish((&[], dixon::Ring::Integers), None, |report| report.mixed_volume(&volume))
 }
 
-fn solve(arguments: &Solve) -> Outcome {
-    let job = Job::start(&arguments.common, false)?;
+fn solve(job: Job, arguments: &Solve) -> Outcome {
     let system = job.system()?;
-    let mut answer = dixon::solve(&system, &job.options)?;
+    let mut answer = job.run(|options| dixon::solve(&system, &options))?;
     answer.solutions.retain(|solution| solution.is_real() || !arguments.real);
     job.finish((system.names(), system.ring()), Some(&answer.stats), |report| {
         report.solutions(&answer)

@@ -1,7 +1,5 @@
 //! Errors, as messages and exit statuses.
 
-use std::process::ExitCode;
-
 use dixon::ErrorKind;
 
 /// Exit status 1: there is no answer.
@@ -24,9 +22,10 @@ impl Failure {
         Self { status: NO_ANSWER, message: message.to_string() }
     }
 
-    pub(crate) fn report(self) -> ExitCode {
-        eprintln!("error: {}", self.message);
-        ExitCode::from(self.status)
+    /// Prints the message, and returns the exit status.
+    pub(crate) fn report(self) -> u8 {
+        crate::files::remark(&format!("error: {}\n", self.message));
+        self.status
     }
 }
 

@@ -1,28 +1,75 @@
 //! What all commands share: the input, the options, and the way out.
 
+use std::sync::Arc;
+
 use dixon::{Construction, Method, Options, Reader, Ring, Stats, System};
 
-use crate::arguments::Common;
+use crate::arguments::{Common, Resumable};
 use crate::failure::Failure;
 use crate::files;
+use crate::long::{Checkpoint, Cluster, Limits, Watch};
 use crate::report::{self, Report};
 
 pub(crate) struct Job<'a> {
     common: &'a Common,
+    cluster: Cluster,
+    watch: Watch,
+    checkpoint: Option<Arc<Checkpoint>>,
     pub(crate) text: String,
     pub(crate) reader: Reader,
-    pub(crate) options: Options,
+    options: Options,
 }
 
 impl<'a> Job<'a> {
     /// `builds` says whether the command can be given a construction.
-    pub(crate) fn start(common: &'a Common, builds: bool) -> Result<Self, Failure> {
+    pub(crate) fn start(
+        common: &'a Common,
+        builds: bool,
+        cluster: Cluster,
+    ) -> Result<Self, Failure> {
         zp_arith::Backend::selected().map_err(Failure::usage)?;
         let threads =
             rayon::ThreadPoolBuilder::new().num_threads(common.threads.map_or(0, usize::from));
         threads.use_current_thread().build_global().map_err(Failure::no_answer)?;
-        let options = options(common, builds)?;
-        Ok(Self { common, text: files::read(&common.file)?, reader: reader(common), options })
+        let (options, leads) = (options(common, builds)?, cluster.rank == 0);
+        common.output.iter().filter(|_| leads).try_for_each(|path| files::check_writable(path))?;
+        let text = cluster.share(|| files::read(&common.inputs))?;
+        let limits =
+            Limits { time: common.time_limit.filter(|_| leads), memory: common.memory_limit };
+        let watch = Watch::start(limits, leads && !common.quiet)?;
+        let options = options.observer(watch.observer());
+        Ok(Self { common, cluster, watch, checkpoint: None, text, reader: reader(common), options })
+    }
+
+    /// Whether this process speaks for the cluster.
+    pub(crate) fn leads(&self) -> bool {
+        self.cluster.rank == 0
+    }
+
+    /// Opens the checkpoint, if one is asked for. `command` holds the flags that only this command has.
+    pub(crate) fn resume(&mut self, resumable: &Resumable, command: &str) -> Result<(), Failure> {
+        let Some(directory) = resumable.checkpoint.as_ref().filter(|_| self.leads()) else {
+            return Ok(());
+        };
+        let Common { eliminate, main, unknowns, nonzero, modulus, at, method, seed, .. } =
+            self.common;
+        let flags = [eliminate, main, unknowns, nonzero, modulus, at]
+            .map(|value| value.as_deref().unwrap_or(""));
+        let code = self
+            .text
+            .split(['\n', '\r'])
+            .map(|line| line.split('#').next().unwrap_or(line))
+            .filter(|line| !line.trim().is_empty());
+        let system: String = code
+            .chain(flags)
+            .map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ") + "\n")
+            .collect();
+        let method = if method.is_empty() { "auto".to_owned() } else { method.join(",") };
+        let command = format!("{command} --method {method} --seed {seed}");
+        let checkpoint =
+            Arc::new(Checkpoint::open(directory, &system, &command, self.cluster.size)?);
+        self.checkpoint = Some(checkpoint.clone());
+        self.watch.guard(checkpoint)
     }
 
     /// Reads the input as a system, and shows the reader's warnings.
@@ -31,7 +78,24 @@ impl<'a> Job<'a> {
     }
 
     pub(crate) fn warn(&self, warnings: &[String]) {
-        warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+        warnings
+            .iter()
+            .filter(|_| self.leads())
+            .for_each(|warning| self.watch.remark(&format!("warning: {warning}\n")));
+    }
+
+    /// Runs `task` with the options of the command line.
+    pub(crate) fn run<T>(
+        &self,
+        task: impl FnOnce(Options) -> dixon::Result<T>,
+    ) -> Result<T, Failure> {
+        let executor = self.cluster.executor(self.checkpoint.clone());
+        task(executor.into_iter().fold(self.options.clone(), Options::executor)).map_err(|error| {
+            self.checkpoint
+                .as_ref()
+                .and_then(|checkpoint| checkpoint.fault())
+                .map_or_else(|| error.into(), Failure::no_answer)
+        })
     }
 
     /// Writes the report that `build` makes, for polynomials with these names and this ring.
@@ -41,13 +105,15 @@ impl<'a> Job<'a> {
         stats: Option<&Stats>,
         build: impl FnOnce(&Report) -> String,
     ) -> Result<(), Failure> {
-        if let Some(stats) = stats.filter(|_| self.common.stats) {
-            eprint!("{}", report::listing(&report::stats(stats)));
+        if !self.leads() {
+            return Ok(());
         }
-        files::write(
-            self.common.output.as_deref(),
-            &build(&Report::new(names, ring, self.common.format)),
-        )
+        let text = build(&Report::new(names, ring, self.common.format));
+        self.watch.end();
+        if let Some(stats) = stats.filter(|_| self.common.stats) {
+            files::remark(&report::listing(&report::stats(stats)));
+        }
+        files::write(self.common.output.as_deref(), &text)
     }
 }
 

@@ -1,30 +1,10 @@
 //! The binary, as a user runs it.
 
-use std::io::Write;
-use std::process::{Command, Output, Stdio};
+mod common;
 
-fn command(arguments: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_dixon"));
-    command
-        .args(arguments.split(' '))
-        .current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures"));
-    command
-}
+use std::fs;
 
-fn with_input(arguments: &str, input: impl AsRef<[u8]>) -> Output {
-    let mut child = command(arguments)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    child.stdin.take().unwrap().write_all(input.as_ref()).unwrap();
-    child.wait_with_output().unwrap()
-}
-
-fn text(bytes: &[u8]) -> &str {
-    std::str::from_utf8(bytes).unwrap()
-}
+use common::*;
 
 #[test]
 fn flags_override_headers() {
@@ -58,4 +38,67 @@ fn exit_statuses_tell_bad_input_from_no_answer() {
         command("eliminate triangle.sys").env("DIXON_SIMD", "neon").output().unwrap().status.code(),
         Some(2)
     );
+}
+
+#[test]
+fn the_examples_in_the_help_run() {
+    let help = printed(&mut command("--help"));
+    let examples = help.lines().filter(|line| line.starts_with("  dixon ") && line.contains('\''));
+    let run = |line: &str| {
+        printed(program("sh", "-c").arg(line.replacen("dixon", "\"$0\"", 1)).arg(DIXON))
+    };
+    let answers: Vec<String> = examples.map(run).collect();
+    assert_eq!(
+        [&answers[0], &answers[2], &answers[3]],
+        ["x^3 - y^2\n", "a*d - b*c\n", "-4*a*c + b^2\n"]
+    );
+    assert!(answers[1].contains("x = (b + 1)/(a + 1)") && answers[4].contains("x = 3.0, y = 4.0"));
+}
+
+#[test]
+fn sparse_commands_print_their_keys() {
+    let run = |arguments: &str| printed(command(arguments).args(["--format", "json"]));
+    assert_eq!(run("mixed-volume cyclic5.sys"), "{\"mixed_volume\":70}\n");
+    assert!(run("solve x^2+1").starts_with(r#"{"solutions":[{"x":[0.0,-1.0]},{"x":[0.0,1.0]}]"#));
+    assert!(
+        run("matrix a*x+b c*x+d --eliminate x --kind newton")
+            .starts_with(r#"{"rows":2,"columns":2,"rank":2"#)
+    );
+    assert!(run("resultant a*x^3+b*x c*x^2+d --eliminate x --kind sparse").contains("b*c"));
+}
+
+#[test]
+fn completions_know_the_flags() {
+    for shell in ["bash", "zsh", "fish"] {
+        assert!(printed(command("completions").arg(shell)).contains("minimal"));
+    }
+}
+
+#[test]
+fn an_output_file_is_whole_or_untouched() {
+    let directory = scratch("output");
+    let path = directory.join("answer");
+    printed(command("det [[a,b],[c,d]] -o").arg(&path));
+    let limited = program("sh", "-c")
+        .args([r#"ulimit -f 1; "$0" det toeplitz10.mat -o "$1""#, DIXON])
+        .arg(&path)
+        .output();
+    assert_fails(limited, 1, "cannot write");
+    assert_eq!(
+        (fs::read_to_string(&path).unwrap().as_str(), fs::read_dir(&directory).unwrap().count()),
+        ("a*d - b*c\n", 1)
+    );
+    assert_fails(
+        command("linsolve toeplitz16.lin -o").arg(path.join("below")).output(),
+        2,
+        "cannot write",
+    );
+}
+
+#[test]
+fn a_closed_pipe_is_quiet() {
+    let mut child = command("det toeplitz10.mat").spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), text(&output.stderr)), (Some(0), ""));
 }

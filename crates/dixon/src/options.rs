@@ -3,7 +3,9 @@ use std::sync::Arc;
 use poly_matrix::determinant::{self, Cleaned, Interpolation};
 use resultant_matrices::newton::Newton;
 use resultant_matrices::{Dixon, FrDixon, Hybrid, Macaulay, Successive};
-use sparse_interp::{Auto, CuytLee, Dense, Interpolator, KaltofenYang, Observer, Session, Zippel};
+use sparse_interp::{
+    Auto, CuytLee, Dense, Executor, Interpolator, KaltofenYang, Observer, Session, Zippel,
+};
 
 use crate::{Construction, Error, Factors, Method, Result};
 
@@ -16,6 +18,7 @@ pub struct Options {
     pub(crate) seed: u64,
     pub(crate) keep_order: bool,
     observer: Option<Arc<dyn Observer>>,
+    executor: Option<Arc<dyn Executor>>,
     own_interpolator: Option<Arc<dyn Interpolator + Send>>,
     own_determinant: Option<Arc<dyn determinant::Method>>,
     own_construction: Option<Arc<dyn resultant_matrices::Construction>>,
@@ -52,6 +55,11 @@ impl Options {
         Self { observer: Some(Arc::new(observer)), ..self }
     }
 
+    /// Passes the probes of interpolations through `executor`, which may keep or distribute them.
+    pub fn executor(self, executor: Arc<dyn Executor>) -> Self {
+        Self { executor: Some(executor), ..self }
+    }
+
     /// Forces interpolation, by an interpolator of your own.
     pub fn with_interpolator(self, interpolator: impl Interpolator + Send + 'static) -> Self {
         Self {
@@ -75,7 +83,9 @@ impl Options {
     }
 
     pub(crate) fn session(&self) -> Session {
-        self.observer.iter().cloned().fold(Session::new(self.seed), Session::with_observer)
+        let session =
+            self.observer.iter().cloned().fold(Session::new(self.seed), Session::with_observer);
+        self.executor.iter().cloned().fold(session, Session::with_executor)
     }
 
     /// Whether the method is left to the planner.

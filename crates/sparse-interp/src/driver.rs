@@ -1,7 +1,7 @@
 //! Primes, retries and verification around an interpolator.
 
 use sparse_poly::Ring;
-use zp_arith::{Field, Matrix, primes};
+use zp_arith::{Field, primes};
 
 use crate::lift::Lift;
 use crate::{BlackBox, Error, Fractions, Oracle, Result, Session, rational};
@@ -125,8 +125,7 @@ fn verify(oracle: &mut Oracle, fractions: &Fractions) -> Result<bool> {
     oracle.session.enter("verifying")?;
     for _ in 0..4 * ATTEMPTS {
         let point = oracle.random_point();
-        let values =
-            oracle.probe(&Matrix::from_fn(point.len(), 1, |variable, _| point[variable]))?;
+        let values = oracle.probe_afresh(&point)?;
         if values.failed.is_empty() {
             return Ok(fractions.agree(&oracle.field(), &point, &values.matrix.column(0)));
         }

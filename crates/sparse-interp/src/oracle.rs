@@ -1,11 +1,12 @@
+use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use rayon::prelude::*;
 use zp_arith::{Field, Matrix, Random};
 
+use crate::executor::hash;
 use crate::lines::{self, Line};
-use crate::{BlackBox, Error, Evaluator, Result, Session, Values};
-
-/// Batches between two reports to the observer.
-const BATCHES_PER_REPORT: usize = 64;
+use crate::{BlackBox, Error, Evaluator, Request, Result, Session, Values};
 
 /// A black box in one field, as an [`crate::Interpolator`] sees it: threaded, and counted.
 pub struct Oracle<'a> {
@@ -68,26 +69,60 @@ impl<'a> Oracle<'a> {
     }
 
     fn probe_batches(&mut self, points: &Matrix) -> Result<Values> {
-        let (count, most) = (points.columns(), self.evaluator.batch_size().max(1));
-        let batches = count.div_ceil(most).next_multiple_of(rayon::current_num_threads()).max(1);
+        let (place, done) = (self.session.next_place(), AtomicU64::new(0));
+        let evaluate = |range| self.evaluate(points, range, &done);
+        let values = match &self.session.executor {
+            None => evaluate(0..points.columns())?,
+            Some(executor) => {
+                let (count, outputs) = (points.columns(), self.black_box.outputs());
+                let head = hash(place, &[self.field.order(), count as u64, outputs as u64]);
+                let key =
+                    (0..points.rows()).fold(head, |key, variable| hash(key, points.row(variable)));
+                let (batch_size, is_main) =
+                    (self.evaluator.batch_size().max(1), self.session.is_main);
+                executor.execute(&Request {
+                    key,
+                    points: count,
+                    outputs,
+                    batch_size,
+                    is_main,
+                    evaluate: &evaluate,
+                })?
+            }
+        };
+        self.count(points.columns());
+        Ok(values)
+    }
+
+    /// Evaluates at one point, here and now, whatever the session's executor would do.
+    pub(crate) fn probe_afresh(&mut self, point: &[u64]) -> Result<Values> {
+        self.session.report()?;
+        self.count(1);
+        Ok(self.evaluator.evaluate(&Matrix::from_fn(point.len(), 1, |variable, _| point[variable])))
+    }
+
+    fn evaluate(&self, points: &Matrix, range: Range<usize>, done: &AtomicU64) -> Result<Values> {
+        let (evaluator, session) = (&*self.evaluator, &*self.session);
+        let batches = range
+            .len()
+            .div_ceil(evaluator.batch_size().max(1))
+            .next_multiple_of(rayon::current_num_threads());
         // Whole vectors, where the batches are long enough to choose.
-        let size = count.div_ceil(batches).max(1);
+        let size = range.len().div_ceil(batches.max(1)).max(1);
         let size = if size > 64 { size.next_multiple_of(32) } else { size };
-        let starts: Vec<usize> = (0..count).step_by(size).collect();
-        let mut results = Vec::with_capacity(starts.len());
-        for starts in starts.chunks(BATCHES_PER_REPORT) {
-            let (evaluator, session) = (&*self.evaluator, &*self.session);
-            let evaluate = |&start: &usize| {
-                session.report()?;
-                let end = count.min(start + size);
-                let rows = (0..points.rows()).map(|variable| &points.row(variable)[start..end]);
-                Ok(evaluator.evaluate(&Matrix::from_rows(end - start, rows)))
-            };
-            let done: Vec<Values> = starts.par_iter().map(evaluate).collect::<Result<_>>()?;
-            self.count(done.iter().map(|values| values.matrix.columns()).sum());
-            results.extend(done);
-        }
-        Ok(Values::concatenate(self.black_box.outputs(), &results))
+        let evaluate = |start: usize| {
+            session.report_with(done.load(Ordering::Relaxed) * evaluator.probes_per_point())?;
+            let end = range.end.min(start + size);
+            let rows = (0..points.rows()).map(|variable| &points.row(variable)[start..end]);
+            let values = evaluator.evaluate(&Matrix::from_rows(end - start, rows));
+            done.fetch_add((end - start) as u64, Ordering::Relaxed);
+            Ok(values)
+        };
+        let starts = range.clone().into_par_iter().step_by(size).with_max_len(1);
+        Ok(Values::concatenate(
+            self.black_box.outputs(),
+            &starts.map(evaluate).collect::<Result<Vec<_>>>()?,
+        ))
     }
 
     fn count(&mut self, points: usize) {

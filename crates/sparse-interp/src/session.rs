@@ -3,7 +3,8 @@ use std::sync::Arc;
 
 use zp_arith::Random;
 
-use crate::{Error, Result};
+use crate::executor::hash;
+use crate::{Error, Executor, Result};
 
 /// How far a computation has come.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -41,17 +42,38 @@ pub struct Session {
     random: Random,
     pub(crate) progress: Progress,
     observer: Option<Arc<dyn Observer>>,
+    pub(crate) executor: Option<Arc<dyn Executor>>,
+    pub(crate) is_main: bool,
+    /// A hash of the forks and requests that have led here.
+    place: u64,
 }
 
 impl Session {
     /// A session without an observer.
     pub fn new(seed: u64) -> Self {
-        Self { random: Random::new(seed), progress: Progress::default(), observer: None }
+        Self {
+            random: Random::new(seed),
+            progress: Progress::default(),
+            observer: None,
+            executor: None,
+            is_main: true,
+            place: 0,
+        }
     }
 
     /// Reports to `observer`.
     pub fn with_observer(self, observer: Arc<dyn Observer>) -> Self {
         Self { observer: Some(observer), ..self }
+    }
+
+    /// Passes probes through `executor`.
+    pub fn with_executor(self, executor: Arc<dyn Executor>) -> Self {
+        Self { executor: Some(executor), ..self }
+    }
+
+    pub(crate) fn next_place(&mut self) -> u64 {
+        self.place = hash(self.place, &[0]);
+        self.place
     }
 
     /// A session for a side task, with its own randomness and counters. It stops when the
@@ -61,7 +83,15 @@ impl Session {
             let progress = self.progress.clone();
             Arc::new(move |_: &Progress| observer.observe(&progress))
         });
-        Self { random: self.random.fork(), progress: Progress::default(), observer }
+        let (random, place) = (self.random.fork(), hash(self.next_place(), &[1]));
+        Self {
+            random,
+            progress: Progress::default(),
+            observer,
+            executor: self.executor.clone(),
+            is_main: false,
+            place,
+        }
     }
 
     /// The source of randomness.
@@ -97,7 +127,13 @@ impl Session {
 
     /// Shows the observer the progress as it stands.
     pub fn report(&self) -> Result<()> {
-        match self.observer.as_ref().map(|observer| observer.observe(&self.progress)) {
+        self.report_with(0)
+    }
+
+    /// The same, with `probes` that are not counted yet.
+    pub(crate) fn report_with(&self, probes: u64) -> Result<()> {
+        let progress = Progress { probes: self.progress.probes + probes, ..self.progress };
+        match self.observer.as_ref().map(|observer| observer.observe(&progress)) {
             Some(ControlFlow::Break(())) => Err(Error::Cancelled),
             _ => Ok(()),
         }

@@ -64,6 +64,7 @@ impl Dialect {
     fn complex(&self, z: Complex64) -> String {
         let real = |x: f64| match (format!("{x:?}"), self.format) {
             (text, Mathematica) => text.replace('e', "*^"),
+            (text, Singular) if !text.contains('.') => text.replace('e', ".0e"),
             (text, Latex) if text.contains('e') => text.replace('e', " \\cdot 10^{") + "}",
             (text, _) => text,
         };

@@ -1,0 +1,168 @@
+//! The file of a checkpoint: a header, and records that are only ever appended. The format is in
+//! `docs/long-runs.md`.
+
+use std::collections::HashMap;
+use std::fs::{self, File, TryLockError};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
+use std::path::Path;
+
+use crate::failure::Failure;
+use crate::files;
+
+const MAGIC: &str = "dixon checkpoint";
+const VERSION: u32 = 1;
+/// The words of a record beside its body: the length, the key, the first point, and the checksum.
+const FRAME: u64 = 4;
+
+/// A request's key, and the first of its points that a record holds.
+pub(super) type Place = (u64, u64);
+
+pub(super) struct Journal {
+    file: File,
+    /// Held until the process ends, however it does.
+    _lock: File,
+    offsets: HashMap<Place, u64>,
+    end: u64,
+}
+
+/// FNV-1a.
+fn digest(text: &str) -> u64 {
+    text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+    })
+}
+
+fn checksum_line(lines: &[String]) -> String {
+    format!("checksum {:08x}\n", crc32fast::hash(lines.concat().as_bytes()))
+}
+
+/// Why a checkpoint with the header `found` is of no use to a run with the header `own`.
+fn refusal(found: &[String], own: &[String]) -> Option<String> {
+    Some(match found.iter().zip(own).position(|(a, b)| a != b)? {
+        0 if !found[0].starts_with(MAGIC) => {
+            "holds a file `journal` that is no checkpoint".to_owned()
+        }
+        0 => format!(
+            "has format version{}, but this dixon reads up to {VERSION}",
+            found[0][MAGIC.len()..].trim_end()
+        ),
+        _ if checksum_line(&found[..3]) != found[3] => "has a damaged header".to_owned(),
+        1 => "belongs to another system".to_owned(),
+        _ => format!(
+            "was made with other settings, by `{}`",
+            found[2].trim_start_matches("command ").trim_end()
+        ),
+    })
+}
+
+/// The next record's place and body, if it is whole and fits in `left` bytes.
+fn read_record(source: &mut impl Read, left: u64) -> io::Result<Option<(Place, Vec<u64>)>> {
+    let mut bytes = vec![0; 8];
+    if left < 8 * FRAME {
+        return Ok(None);
+    }
+    source.read_exact(&mut bytes)?;
+    let length = u64::from_le_bytes(bytes.as_chunks().0[0]);
+    if length > left / 8 - FRAME {
+        return Ok(None);
+    }
+    bytes.resize(8 * (length + FRAME) as usize, 0);
+    source.read_exact(&mut bytes[8..])?;
+    let words: Vec<u64> = bytes.as_chunks().0.iter().copied().map(u64::from_le_bytes).collect();
+    Ok(match &words[..] {
+        [_, key, start, body @ .., sum]
+            if *sum == u64::from(crc32fast::hash(&bytes[..bytes.len() - 8])) =>
+        {
+            Some(((*key, *start), body.to_vec()))
+        }
+        _ => None,
+    })
+}
+
+impl Journal {
+    /// Opens or starts the journal of `command` on `system`, and cuts off a damaged tail.
+    pub(super) fn open(directory: &Path, system: &str, command: &str) -> Result<Self, Failure> {
+        let name = directory.display();
+        let failed = |error: io::Error| {
+            Failure::no_answer(format!("cannot use the checkpoint {name}: {error}"))
+        };
+        let refused = |reason: &str| Failure::usage(format!("the checkpoint {name} {reason}"));
+        fs::create_dir_all(directory)
+            .map_err(|error| refused(&format!("cannot be a directory: {error}")))?;
+        let lock = File::create(directory.join("lock")).map_err(failed)?;
+        lock.try_lock().map_err(|error| match error {
+            TryLockError::WouldBlock => refused("is in use by another run"),
+            TryLockError::Error(error) => failed(error),
+        })?;
+        let mut header = vec![
+            format!("{MAGIC} {VERSION}\n"),
+            format!("system {:016x}\n", digest(system)),
+            format!("command {command}\n"),
+        ];
+        header.push(checksum_line(&header));
+        let (path, text) = (directory.join("journal"), header.concat());
+        let length = fs::metadata(&path).map_or(0, |metadata| metadata.len());
+        // A journal that ends within its header holds no work.
+        if length == 0
+            || (length < text.len() as u64
+                && fs::read(&path).is_ok_and(|start| text.as_bytes().starts_with(&start)))
+        {
+            files::replace(&path, text.as_bytes()).map_err(failed)?;
+        }
+        let file = File::options().read(true).append(true).open(&path).map_err(failed)?;
+        let mut source = BufReader::new(&file);
+        let line = |_| {
+            let mut bytes = Vec::new();
+            source
+                .by_ref()
+                .take(1024)
+                .read_until(b'\n', &mut bytes)
+                .map(|_| String::from_utf8_lossy(&bytes).into_owned())
+        };
+        if let Some(reason) = refusal(
+            &header.iter().map(line).collect::<io::Result<Vec<_>>>().map_err(failed)?,
+            &header,
+        ) {
+            return Err(refused(&format!("{reason}: name another directory, or delete this one")));
+        }
+        let (mut offsets, mut end) = (HashMap::new(), text.len() as u64);
+        while let Some((place, body)) =
+            read_record(&mut source, length.saturating_sub(end)).map_err(failed)?
+        {
+            offsets.insert(place, end);
+            end += 8 * (body.len() as u64 + FRAME);
+        }
+        if end < length {
+            files::remark(&format!(
+                "warning: the last {} bytes of the checkpoint {name} are damaged: that work is done again\n",
+                length - end
+            ));
+            file.set_len(end).map_err(failed)?;
+        }
+        Ok(Self { file, _lock: lock, offsets, end })
+    }
+
+    /// The body of the last record for `place`.
+    pub(super) fn get(&mut self, place: Place) -> io::Result<Option<Vec<u64>>> {
+        let Some(&offset) = self.offsets.get(&place) else { return Ok(None) };
+        self.file.seek(SeekFrom::Start(offset))?;
+        Ok(read_record(&mut self.file, self.end - offset)?.map(|record| record.1))
+    }
+
+    /// Adds a record whole, or not at all.
+    pub(super) fn append(&mut self, (key, start): Place, body: &[u64]) -> io::Result<()> {
+        let mut bytes = Vec::with_capacity(8 * (body.len() + FRAME as usize));
+        for words in [&[body.len() as u64, key, start], body] {
+            bytes.extend(words.iter().flat_map(|word| word.to_le_bytes()));
+        }
+        bytes.extend(u64::from(crc32fast::hash(&bytes)).to_le_bytes());
+        self.file.write_all(&bytes).inspect_err(|_| drop(self.file.set_len(self.end)))?;
+        self.end += bytes.len() as u64;
+        Ok(())
+    }
+
+    /// A handle by which another thread can flush the file to its disk.
+    pub(super) fn handle(&self) -> io::Result<File> {
+        self.file.try_clone()
+    }
+}

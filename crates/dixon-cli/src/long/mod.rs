@@ -1,0 +1,17 @@
+//! What long runs need: a progress bar, limits, checkpoints and more machines.
+
+mod bar;
+mod checkpoint;
+#[cfg(feature = "mpi")]
+mod cluster;
+#[cfg(not(feature = "mpi"))]
+#[path = "single.rs"]
+mod cluster;
+mod journal;
+mod memory;
+mod watch;
+mod wire;
+
+pub(crate) use checkpoint::Checkpoint;
+pub(crate) use cluster::{Cluster, launch};
+pub(crate) use watch::{Limits, Watch};

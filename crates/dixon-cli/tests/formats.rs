@@ -1,0 +1,62 @@
+//! The result in the syntax of each target.
+
+mod common;
+
+use common::*;
+
+const MATRIX: &str = "D, x[1]\nθ, if*c_(1,2)/2";
+
+fn formatted(arguments: &str, input: &str, format: &str) -> String {
+    text(&with_input(&format!("{arguments} --format {format}"), input).stdout).to_owned()
+}
+
+#[test]
+fn names_are_respelled_for_each_target() {
+    let cases = [
+        ("maple", "# vD stands for D\n", "dixon_determinant := (vD*c_1_2*vif - 2*x_1*theta)/2:\n"),
+        ("mathematica", "(* vD stands for D *)\n", "\n(vD*cx1x2*if - 2*xx1*theta)/2\n"),
+        (
+            "sage",
+            "dixon_ring.<D, c_1_2, vif, x_1, theta> = QQ[]\n",
+            "dixon_determinant = (D*c_1_2*vif - 2*x_1*theta)/2\n",
+        ),
+        (
+            "singular",
+            "ring dixon_ring = 0, (D, c_1_2, vif, x_1, theta), dp;\n",
+            "poly(D*c_1_2*vif - 2*x_1*theta)/number(2);\n",
+        ),
+        ("latex", "\\[ ", "\\frac{D c_{1,2} \\mathit{if} - 2 x_{1} \\theta}{2} \\]\n"),
+    ];
+    for (format, part, end) in cases {
+        let output = formatted("det -", MATRIX, format);
+        assert!(output.contains(part) && output.ends_with(end), "{output}");
+    }
+}
+
+#[test]
+fn text_reads_back_in() {
+    let determinant = formatted("det -", MATRIX, "text");
+    assert_eq!(formatted("det -", &determinant, "text"), determinant);
+    let matrix = printed(&mut command("matrix flex.sys"));
+    assert!(formatted("det -", &matrix, "text").len() > 100_000);
+    let solution = printed(&mut command("linsolve toeplitz3.lin"));
+    assert_eq!(formatted("linsolve - --unknowns x1,x2,x3", &solution, "text"), solution);
+}
+
+/// Passes trivially where Singular is not installed.
+#[test]
+fn singular_reads_its_format() {
+    let cases = [
+        ("det -", MATRIX, "size(dixon_determinant)"),
+        ("det - --modulus 2305843009213693951", "a, b\nc, d", "size(dixon_determinant)"),
+        ("eliminate - --eliminate x --factor", "x^2 - 1, x - ring", "size(dixon_factors)"),
+        ("linsolve - --unknowns x,y", "a*x + y = 1, x - y = b", "size(dixon_solution)"),
+        ("matrix - --eliminate x", "a*x^2 + b, c*x^2 + x + d", "ncols(dixon_matrix)"),
+        ("solve -", "x^2 + 1e-12, y - x", "size(dixon_solutions)"),
+    ];
+    for (arguments, input, two) in cases {
+        let script = format!("{}{two};\nquit;\n", formatted(arguments, input, "singular"));
+        let Ok(output) = feed(&mut program("Singular", "-q"), &script) else { return };
+        assert_eq!(text(&output.stdout), "2\n", "{script}");
+    }
+}

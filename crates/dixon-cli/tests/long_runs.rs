@@ -1,0 +1,192 @@
+//! Checkpoints, limits and clusters.
+#![cfg(target_os = "linux")]
+
+mod common;
+
+use std::fs;
+use std::path::Path;
+use std::process::{Child, Command, Stdio};
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+use common::*;
+use zp_arith::Random;
+
+const QUICK: &str = "linsolve toeplitz8.lin --format json";
+/// Far longer than any test waits for it.
+const ENDLESS: &str = "eliminate heron7d.sys --method dixon,interpolation --threads 1";
+
+fn saving(arguments: &str, directory: &Path) -> Command {
+    let mut command = command(arguments);
+    command.arg("--checkpoint").arg(directory);
+    command
+}
+
+fn size(directory: &Path) -> u64 {
+    fs::metadata(directory.join("journal")).map_or(0, |metadata| metadata.len())
+}
+
+/// A run that has got as far as its first record.
+fn under_way(directory: &Path) -> Child {
+    let mut child = saving("linsolve toeplitz16.lin --threads 1", directory).spawn().unwrap();
+    while size(directory) < 200 {
+        assert!(child.try_wait().unwrap().is_none());
+        sleep(Duration::from_millis(2));
+    }
+    child
+}
+
+#[test]
+fn runs_killed_at_random_moments_end_in_the_same_bytes() {
+    let (arguments, directory, random) =
+        ("linsolve toeplitz13.lin --format json", scratch("killed"), &mut Random::new(9));
+    let began = Instant::now();
+    let (unbroken, span) = (printed(&mut command(arguments)), began.elapsed());
+    for round in 1..=20 {
+        let mut child = saving(arguments, &directory)
+            .arg(format!("--threads={}", 1 + round % 3))
+            .stdout(Stdio::null())
+            .spawn()
+            .unwrap();
+        sleep(span * random.below(5 * round) as u32 / 100);
+        child.kill().unwrap();
+        child.wait().unwrap();
+    }
+    assert!(printed(&mut saving(arguments, &directory)) == unbroken);
+}
+
+#[test]
+fn a_second_run_makes_no_new_record() {
+    for arguments in [
+        QUICK,
+        "det toeplitz10.mat --method interpolation",
+        "eliminate heron4d.sys --method interpolation --modulus 101",
+    ] {
+        let directory = scratch("second");
+        let (first, saved) = (printed(&mut saving(arguments, &directory)), size(&directory));
+        assert!(
+            printed(
+                saving(arguments, &directory).args(["--threads", "3"]).env("DIXON_SIMD", "scalar")
+            ) == first
+        );
+        assert!(
+            saved > 1000 && size(&directory) == saved && first == printed(&mut command(arguments))
+        );
+    }
+}
+
+#[test]
+fn a_checkpoint_of_format_version_1_opens_whole() {
+    let (arguments, directory) = ("linsolve toeplitz3.lin", scratch("version-1"));
+    let saved =
+        fs::copy(Path::new(FIXTURES).join("checkpoint-v1/journal"), directory.join("journal"))
+            .unwrap();
+    let output = saving(arguments, &directory).output().unwrap();
+    assert_eq!(
+        (text(&output.stdout), text(&output.stderr)),
+        (printed(&mut command(arguments)).as_str(), "")
+    );
+    assert_eq!(size(&directory), saved);
+}
+
+#[test]
+fn a_damaged_tail_costs_only_its_work() {
+    let directory = scratch("damaged");
+    let (answer, path) = (printed(&mut saving(QUICK, &directory)), directory.join("journal"));
+    let whole = fs::read(&path).unwrap();
+    let mut flipped = whole.clone();
+    flipped[whole.len() - 20] ^= 1;
+    for damaged in [&flipped, &whole[..whole.len() / 2 + 1], &[&whole[..], &[0xff; 50]].concat()] {
+        fs::write(&path, damaged).unwrap();
+        let output = saving(QUICK, &directory).output().unwrap();
+        assert!(text(&output.stdout) == answer && text(&output.stderr).contains("are damaged"));
+        assert!(fs::read(&path).unwrap().starts_with(&whole[..whole.len() / 4]));
+    }
+}
+
+#[test]
+fn a_foreign_checkpoint_is_refused_and_left_alone() {
+    let directory = scratch("foreign");
+    printed(&mut saving(QUICK, &directory));
+    let (path, saved) = (directory.join("journal"), size(&directory));
+    assert_fails(saving("linsolve toeplitz3.lin", &directory).output(), 2, "another system");
+    assert_fails(saving(QUICK, &directory).arg("--at=y1=2").output(), 2, "another system");
+    assert_fails(
+        saving(QUICK, &directory).arg("--seed=1").output(),
+        2,
+        "by `linsolve --method auto --seed 0`",
+    );
+    assert_eq!(size(&directory), saved);
+    for (content, phrase) in [
+        ("dixon checkpoint 2\n", "format version 2"),
+        ("notes", "no checkpoint"),
+        ("dixon checkpoint 1\nx", "damaged header"),
+    ] {
+        fs::write(&path, content).unwrap();
+        assert_fails(saving(QUICK, &directory).output(), 2, phrase);
+        assert_eq!(fs::read_to_string(&path).unwrap(), content);
+    }
+}
+
+#[test]
+fn a_checkpoint_in_use_is_refused_and_signals_keep_it() {
+    for signal in ["INT", "TERM"] {
+        let directory = scratch("signals");
+        let child = under_way(&directory);
+        assert_fails(saving(QUICK, &directory).output(), 2, "in use by another run");
+        printed(program("sh", "-c").arg(format!("kill -{signal} {}", child.id())));
+        assert_fails(child.wait_with_output(), 1, "resumes from the checkpoint");
+    }
+}
+
+#[test]
+fn a_full_disk_is_an_error_that_keeps_the_records() {
+    let directory = scratch("full");
+    let script = format!(r#"ulimit -f 8; "$0" {QUICK} --checkpoint "$1""#);
+    assert_fails(
+        program("sh", "-c").args([&script, DIXON]).arg(&directory).output(),
+        1,
+        "cannot save to the checkpoint",
+    );
+    let output = saving(QUICK, &directory).output().unwrap();
+    assert_eq!(
+        (text(&output.stdout), text(&output.stderr)),
+        (printed(&mut command(QUICK)).as_str(), "")
+    );
+}
+
+#[test]
+fn limits_end_a_run_and_name_its_stage() {
+    assert_fails(
+        command(ENDLESS).arg("--time-limit=0.1").output(),
+        1,
+        "the time limit of 100ms was reached while",
+    );
+    let directory = scratch("limits");
+    assert_fails(
+        saving(ENDLESS, &directory).arg("--memory-limit=20M").output(),
+        1,
+        "the memory limit of 20.00 MiB was reached while",
+    );
+    assert!(size(&directory) > 0);
+}
+
+#[cfg(feature = "mpi")]
+#[test]
+fn any_number_of_ranks_prints_the_same() {
+    let ranks = |count: usize, arguments: &str| {
+        let local = "--allow-run-as-root --oversubscribe --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo";
+        let mut command = program("mpirun", &format!("{local} -n {count}"));
+        command.arg(DIXON).args(arguments.split(' ')).args(["--threads", "1"]);
+        command
+    };
+    let arguments = "eliminate heron5d.sys --method interpolation --format json";
+    let (alone, directory) = (printed(&mut command(arguments)), scratch("ranks"));
+    assert!((1..=3).all(|count| printed(&mut ranks(count, arguments)) == alone));
+    let answer = printed(ranks(2, QUICK).arg("--checkpoint").arg(&directory));
+    let saved = size(&directory);
+    assert!(printed(ranks(3, QUICK).arg("--checkpoint").arg(&directory)) == answer);
+    assert!(printed(&mut saving(QUICK, &directory)) == answer && size(&directory) == saved);
+    assert_fails(ranks(2, "eliminate missing.sys").output(), 2, "cannot read");
+    assert_fails(ranks(2, "eliminate x+(").output(), 2, "line 1");
+}

@@ -1,0 +1,72 @@
+//! Where probes run, and whether they have to.
+
+use std::ops::Range;
+
+use crate::{Result, Values};
+
+/// Stands between an interpolation and its black box, to keep values or to have them computed elsewhere.
+///
+/// A computation with the same seed makes the same requests, at any thread count and on any vector back
+/// end. The points that verify an answer never pass through an executor.
+pub trait Executor: Send + Sync {
+    /// The values at all points of `request`.
+    ///
+    /// # Errors
+    /// Those of [`Request::evaluate`], or [`crate::Error::Cancelled`] to end the computation.
+    fn execute(&self, request: &Request) -> Result<Values>;
+}
+
+/// Evaluates a range of a request's points.
+pub type Evaluate<'a> = dyn Fn(Range<usize>) -> Result<Values> + 'a;
+
+/// Points at which a black box's values are needed.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct Request<'a> {
+    /// A hash of the field, the points and the request's place in the computation.
+    pub key: u64,
+    /// The number of points.
+    pub points: usize,
+    /// The values at each.
+    pub outputs: usize,
+    /// The points that keep one thread's vector unit busy.
+    pub batch_size: usize,
+    /// Whether this belongs to the main session, whose requests come one at a time and in a fixed order.
+    /// Those of its forks may come at any time.
+    pub is_main: bool,
+    pub(crate) evaluate: &'a Evaluate<'a>,
+}
+
+impl<'a> Request<'a> {
+    /// Evaluates some of the points, on this process's threads.
+    ///
+    /// # Errors
+    /// [`crate::Error::Cancelled`] if the observer says so.
+    ///
+    /// # Panics
+    /// If the range passes the points.
+    pub fn evaluate(&self, range: Range<usize>) -> Result<Values> {
+        (self.evaluate)(range)
+    }
+
+    /// The same request with another way to evaluate, for an executor that wraps another.
+    pub fn through(self, evaluate: &'a Evaluate<'a>) -> Self {
+        Self { evaluate, ..self }
+    }
+}
+
+impl std::fmt::Debug for Request<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Request")
+            .field("key", &self.key)
+            .field("points", &self.points)
+            .finish_non_exhaustive()
+    }
+}
+
+/// Stored checkpoints hold keys that are made with this, so it must not change.
+pub(crate) fn hash(start: u64, words: &[u64]) -> u64 {
+    words.iter().fold(start, |hash, word| {
+        (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(1)
+    })
+}
