@@ -42,6 +42,16 @@ impl Minors {
         Self { budget: Some(budget), ..self }
     }
 
+    /// The products of polynomials that the expansion of `matrix` takes.
+    ///
+    /// # Errors
+    /// As [`Method::determinant`].
+    pub fn products(matrix: &PolyMatrix, session: &mut Session) -> Result<usize> {
+        size(matrix)?;
+        let levels = plan(matrix, &narrow_first(matrix), MAX_PRODUCTS, session)?;
+        Ok(levels.iter().flatten().map(|cofactors| cofactors.len()).sum())
+    }
+
     /// Gives up once a method that takes `rival` products of terms for each term of the determinant
     /// looks faster.
     pub(super) fn against(self, rival: f64) -> Self {
