@@ -1,7 +1,7 @@
 //! Chores of the workspace: `cargo xtask --help`.
 #![allow(clippy::print_stdout, clippy::print_stderr)]
 
-mod lint;
+mod bench;
 
 use std::path::Path;
 use std::process::{Command, ExitCode};
@@ -13,13 +13,16 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
-    /// Check formatting, clippy's lints and the documentation
-    Lint,
+    /// Rerun the papers' tables, or race the tools that are installed
+    Bench(bench::Bench),
+    #[command(hide = true, subcommand)]
+    Measure(bench::cases::Case),
 }
 
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
-        Task::Lint => lint::run(),
+        Task::Bench(bench) => bench.run(),
+        Task::Measure(case) => case.run(),
     };
     outcome.map_or_else(
         |error| {
