@@ -46,7 +46,7 @@ pub struct Newton {
     test: RankTest,
     directions: usize,
     refinements: usize,
-    /// Whether the first valid matrix will do.
+    /// Whether the first valid direction and a coarse search will do.
     hasty: bool,
 }
 
@@ -139,23 +139,16 @@ impl Newton {
                     let layout = order.is_tall(count).then(|| pool.layout(order, count));
                     Result::Ok(layout.filter(|layout| is_valid(layout, session.random())))
                 };
-                let most = order.rows_below(record);
-                let Some(least) = order.first_tall(pool.degree()).filter(|&least| least <= most)
-                else {
-                    return Ok(None);
-                };
-                let (mut rejected, mut count) =
-                    (least - 1, if record == usize::MAX { least } else { most });
-                let mut best = test(count)?;
-                while best.is_none() && count < most {
-                    (rejected, count) = (
-                        count,
-                        most.min(count + pool.degree().max(if self.hasty { count / 3 } else { 0 })),
-                    );
+                let (mut rejected, mut best) = (pool.degree() - 1, None);
+                for count in order.peaks(pool.degree(), record) {
                     best = test(count)?;
+                    if best.is_some() {
+                        break;
+                    }
+                    rejected = count;
                 }
                 let Some(mut best) = best else { return Ok(None) };
-                while rejected + 1 < best.rows() && !self.hasty {
+                while rejected + 1 + usize::from(self.hasty) * rejected / 16 < best.rows() {
                     let middle = (rejected + best.rows()) / 2;
                     test(middle)?.map_or_else(|| rejected = middle, |smaller| best = smaller);
                 }

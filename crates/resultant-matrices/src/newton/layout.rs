@@ -1,4 +1,4 @@
-use std::collections::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use newton_polytope::{Point, Support};
 use poly_matrix::PolyMatrix;
@@ -30,7 +30,7 @@ impl Layout {
             .flat_map(|(support, all)| all.iter().map(move |b| (support, b)));
         let mut columns = Vec::from_iter(
             rows.flat_map(|(support, b)| support.points().iter().map(|a| sum(a, b)))
-                .collect::<std::collections::HashSet<_>>(),
+                .collect::<HashSet<_>>(),
         );
         columns.sort_unstable();
         Self { supports, multipliers, columns, degrees: Vec::new(), tests: 0 }

@@ -1,6 +1,6 @@
 //! The rows that a Newton matrix may have, and the order in which it takes them.
 
-use std::collections::HashSet;
+use hashbrown::HashSet;
 
 use newton_polytope::{MinkowskiSum, Point, Support, mixed_volume};
 use poly_matrix::Session;
@@ -116,9 +116,33 @@ impl Order<'_> {
         (least..=self.rows.len()).find(|&count| self.is_tall(count))
     }
 
-    /// The most rows that have fewer than `columns` columns.
-    pub(super) fn rows_below(&self, columns: usize) -> usize {
-        self.columns.partition_point(|&own| own < columns)
+    /// The numbers of rows to test, about a `stride` apart, among those with fewer than `record` columns.
+    ///
+    /// More rows bring more columns, and can spoil a full rank. So these are where the rows' surplus
+    /// over the columns is higher than before, and than for some time after.
+    pub(super) fn peaks(&self, stride: usize, record: usize) -> Vec<usize> {
+        let most = self.columns.partition_point(|&own| own < record);
+        let (mut highs, mut surplus) = (Vec::new(), None);
+        for count in stride..=most {
+            let own = count.checked_sub(self.columns[count - 1]);
+            if own > surplus {
+                surplus = own;
+                highs.push(count);
+            }
+        }
+        let mut peaks: Vec<usize> = Vec::new();
+        for (index, &count) in highs.iter().enumerate() {
+            let last = peaks.last().unwrap_or(&highs[0]);
+            if count >= last + stride.max(last / 4)
+                || highs.get(index + 1).is_none_or(|next| next - count > count / 16)
+            {
+                peaks.push(count);
+            }
+        }
+        peaks.extend(
+            (most == self.rows.len() && most > 0 && peaks.last() != Some(&most)).then_some(most),
+        );
+        peaks
     }
 }
 

@@ -88,11 +88,11 @@ pub(super) fn kernel(matrix: &PolyMatrix, backend: &str) -> Result<Value> {
     let evaluator = DeterminantBox::new(matrix)?.compile(field, random);
     let points = Matrix::from_fn(matrix.variables(), POINTS, |_, _| field.random(random));
     let first = evaluator.evaluate(&points).matrix[(0, 0)];
-    let [mut a, b] = [(); 2].map(|()| field.random_vector(POINTS, random));
+    let (mut array, factor) = (field.random_vector(POINTS, random), field.random(random));
     let figures = json!({
         "multiplications": multiplications,
         "black_box": 1e3 * microseconds(|| evaluator.evaluate(&points)) / (POINTS * multiplications) as f64,
-        "peak": 1e3 * microseconds(|| (0..100).for_each(|_| field.mul_assign(&mut a, &b))) / (100 * POINTS) as f64,
+        "peak": 1e3 * microseconds(|| (0..100).for_each(|_| field.scale(&mut array, factor))) / (100 * POINTS) as f64,
     });
     verified(first == determinant_at(matrix, field, &points.column(0)), figures)
 }

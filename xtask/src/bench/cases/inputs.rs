@@ -106,9 +106,9 @@ pub(super) fn toeplitz_system(size: usize) -> String {
     format!("unknowns: {}\n{}", unknowns.join(", "), (0..size).map(equation).collect::<String>())
 }
 
-/// `multi:a,b,c` has these degrees in groups of two, one and one variables, and `box:d` the degree d in
-/// each of two. `cyclic:n` is the cyclic n-root problem with one variable hidden; `simplified:n` is the
-/// same in the ratios to the last variable, without the product of all.
+/// `multi:a,b,c` has these degrees in groups of two, one and one variables, and `box:d` the corners of
+/// the squares with sides 1 and d. `cyclic:n` is the cyclic n-root problem with one variable hidden;
+/// `simplified:n` is the same in the ratios to the last variable, without the product of all.
 pub(super) fn supports(name: &str) -> Result<Vec<Support>> {
     let (family, sizes) = parse(name)?;
     let grid = |bounds: &[usize]| {
@@ -138,7 +138,13 @@ pub(super) fn supports(name: &str) -> Result<Vec<Support>> {
             )?;
             5
         ],
-        ("box", &[degree]) => vec![Support::new(grid(&[degree; 2]))?; 3],
+        ("box", &[degree]) => vec![
+            Support::new(grid(&[1; 2]).into_iter().flat_map(|p| [
+                vec![p[0] * degree as i64, p[1] * degree as i64],
+                p
+            ]))?;
+            3
+        ],
         ("cyclic", &[n]) => cyclic(n, n)?,
         ("simplified", &[n]) => cyclic(n, n - 1)?,
         _ => return Err("unknown supports".into()),

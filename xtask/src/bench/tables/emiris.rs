@@ -27,9 +27,9 @@ pub(super) const TABLES: &[Table] = &[
     },
     Table {
         name: "emiris-scaling",
-        caption: "The construction for three polynomials of one degree in each of two variables, \
-                  by rank test. The paper bounds it by quadratic time and linear space in the \
-                  columns.",
+        caption: "The construction for three polynomials of seven terms, and one degree in each of \
+                  two variables, by rank test. The paper bounds it by quadratic time and linear \
+                  space in the columns.",
         columns: &[
             ("columns", "newton box:{} auto", "columns"),
             ("Wiedemann, s", "newton box:{} wiedemann", "seconds"),

@@ -5,7 +5,7 @@ use super::Table;
 pub(super) const TABLES: &[Table] = &[Table {
     name: "black-box",
     caption: "Nanoseconds for each multiplication in the compiled determinant of the smallest block, \
-                  and in a product of arrays in cache, which is the vector unit's peak.",
+                  and in scaling an array in cache, which is the vector unit's peak.",
     columns: &[
         ("multiplications", "kernel {} scalar", "multiplications"),
         ("scalar", "kernel {} scalar", "black_box"),
