@@ -1,3 +1,5 @@
+use std::collections::BTreeSet;
+
 use hashbrown::HashMap;
 use rayon::prelude::*;
 use smallvec::{SmallVec, smallvec};
@@ -123,23 +125,36 @@ pub(super) fn weight(x: f64, y: f64) -> f64 {
     if x.max(y) < 64.0 { 1.0 } else { 12.0 + (x / 64.0).ceil() * (y / 64.0).ceil() / 3.0 }
 }
 
-/// Orders the rows so that each opens few new columns, and among those light ones first.
+/// Orders the rows so that each opens few new columns, and among those light ones first. Of
+/// equally light ones, those that bring few new variables keep the minors short for longest.
 fn narrow_first(matrix: &PolyMatrix) -> Vec<usize> {
     let weights: Vec<usize> = (0..matrix.rows())
         .map(|i| matrix.row(i).iter().map(|(_, f)| f.term_count()).sum())
         .collect();
     let (mut order, mut opened): (Vec<usize>, _) =
         ((0..matrix.rows()).collect(), vec![false; matrix.columns()]);
+    let variables = |i: usize| {
+        let held = matrix
+            .row(i)
+            .iter()
+            .flat_map(|(_, f)| f.degrees().into_iter().zip(0..).filter(|&(degree, _)| degree > 0));
+        held.map(|(_, variable)| variable).collect::<BTreeSet<usize>>()
+    };
+    let mut fresh: Vec<BTreeSet<usize>> = (0..matrix.rows()).map(variables).collect();
     for done in 0..order.len() {
         let key = |&at: &usize| {
             (
                 matrix.row(order[at]).iter().filter(|entry| !opened[entry.0]).count(),
                 weights[order[at]],
+                fresh[order[at]].len(),
             )
         };
         let best = (done..order.len()).min_by_key(key).unwrap_or(done);
         order[done..=best].rotate_right(1);
         matrix.row(order[done]).iter().for_each(|entry| opened[entry.0] = true);
+        for variable in std::mem::take(&mut fresh[order[done]]) {
+            fresh.iter_mut().for_each(|others| _ = others.remove(&variable));
+        }
     }
     order
 }

@@ -2,6 +2,7 @@
 //! exploiting structure in constructing resultant matrices".
 
 mod incremental;
+mod kernel;
 pub mod lanczos;
 mod layout;
 mod operator;

@@ -1,12 +1,13 @@
 //! Roots as eigenvectors.
 
 use faer::Mat;
-use faer::linalg::solvers::{Solve, SolveLstsq};
+use faer::linalg::solvers::SolveLstsq;
 use newton_polytope::Support;
 use num_complex::Complex64;
 use poly_matrix::Session;
 use zp_arith::{Field, Random};
 
+use super::kernel::kernel;
 use super::lanczos::uniform;
 use super::layout::sum;
 use super::{Layout, Newton};
@@ -96,26 +97,14 @@ impl ToricSolver {
             (self.layout.pattern(), vec![0; self.layout.supports[0].points().len()]);
         let (pivots, _) = self.layout.minor(&[&[form], images].concat(), field, 0);
         (pivots.len() + count == columns).then_some(())?;
-        // With random further rows, the last columns of the inverse span the kernel.
-        let random = &mut Random::new(columns as u64);
-        let mut padding = |i: usize| {
-            if i < pivots.len() {
-                Complex64::ZERO
-            } else {
-                Complex64::new(uniform(random), uniform(random))
-            }
-        };
-        let mut completed = Mat::from_fn(columns, columns, |i, _| padding(i));
-        for (index, &row) in pivots.iter().enumerate() {
+        let row = |&row: &usize| {
             let (polynomial, places) = &pattern[row];
             places
                 .iter()
-                .zip(&coefficients[polynomial - 1])
-                .for_each(|(&column, &c)| completed[(index, column as usize)] = c);
-        }
-        let units = Mat::from_fn(columns, count, |i, j| {
-            Complex64::from(f64::from(u8::from(i == pivots.len() + j)))
-        });
-        Some(completed.partial_piv_lu().solve(&units).qr().compute_thin_Q())
+                .map(|&column| column as usize)
+                .zip(coefficients[polynomial - 1].iter().copied())
+                .collect()
+        };
+        Some(kernel(&pivots.iter().map(row).collect::<Vec<_>>(), columns))
     }
 }

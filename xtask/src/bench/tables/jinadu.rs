@@ -7,7 +7,8 @@ Table {
 name: "jinadu-1",
 caption: "Interpolating the square-free factors, or their product S. A point is one \
                   monic image, and takes several probes; the paper counts probes in both \
-                  columns. Our robot equations have other extraneous factors.",
+                  columns. Our robot equations have other extraneous factors, which we drop, so S \
+                  may be a single factor.",
 columns: &[("probes", "eliminate {} interpolation", "probes"),
 ("points for the factors", "points {}", "factors"),
 ("points for S", "points {}", "product"),
