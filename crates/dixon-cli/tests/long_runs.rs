@@ -86,7 +86,7 @@ fn a_checkpoint_of_format_version_1_opens_whole() {
         (text(&output.stdout), text(&output.stderr)),
         (printed(&mut command(arguments)).as_str(), "")
     );
-    assert_eq!(size(&directory), saved);
+    assert_eq!(size(&directory), saved, "this release asks for other points than those saved");
 }
 
 #[test]

@@ -14,6 +14,8 @@ use crate::failure::Failure;
 
 /// A record holds about this much work, which is the most that a crash loses.
 const SLICE: Duration = Duration::from_millis(250);
+/// The most by which a slice exceeds the last, whose black box may have been a cheaper one.
+const MAX_GROWTH: f64 = 16.0;
 
 pub(crate) struct Checkpoint {
     pub(super) directory: PathBuf,
@@ -21,6 +23,8 @@ pub(crate) struct Checkpoint {
     handle: File,
     /// The processes that share each slice.
     ranks: usize,
+    /// The outputs of the last black box, and its points that fill a slice.
+    pace: Mutex<(usize, usize)>,
     fault: OnceLock<String>,
 }
 
@@ -38,6 +42,7 @@ impl Checkpoint {
             journal: Mutex::new(journal),
             handle,
             ranks,
+            pace: Mutex::default(),
             fault: OnceLock::new(),
         })
     }
@@ -93,17 +98,21 @@ impl Checkpoint {
 
 impl Executor for Checkpoint {
     fn execute(&self, request: &Request) -> Result<Values> {
-        let mut size = request.batch_size * rayon::current_num_threads() * self.ranks;
+        let least = request.batch_size * rayon::current_num_threads() * self.ranks;
+        let pace = || self.pace.lock().unwrap_or_else(PoisonError::into_inner);
         let (mut parts, mut start) = (Vec::new(), 0);
         while start < request.points {
             let values = match self.kept(request, start)? {
                 Some(values) => values,
                 None => {
-                    let began = Instant::now();
-                    let values = request.evaluate(start..request.points.min(start + size))?;
-                    size *= (SLICE.div_duration_f64(began.elapsed()) as usize)
-                        .clamp(1, 64)
-                        .min(request.points.div_ceil(size));
+                    let fitting = Some(*pace())
+                        .filter(|pace| pace.0 == request.outputs)
+                        .map_or(0, |pace| pace.1);
+                    let (began, end) =
+                        (Instant::now(), request.points.min(start + least.max(fitting)));
+                    let values = request.evaluate(start..end)?;
+                    let growth = SLICE.div_duration_f64(began.elapsed()).min(MAX_GROWTH);
+                    *pace() = (request.outputs, (growth * (end - start) as f64) as usize);
                     let words = wire::words(&values);
                     self.checked(self.journal().append((request.key, start as u64), &words))?;
                     values
