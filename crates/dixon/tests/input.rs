@@ -77,6 +77,10 @@ fn headers_and_the_files_of_other_tools_give_the_same_roles() {
         system(&format!("x, y\n0\n{body}")),
         system(&format!("eliminate: x\nunknowns: x, y\n{body}"))
     );
+    assert_eq!(
+        system(&format!("unknowns: x,\n y,\n{body}")),
+        system(&format!("unknowns: x, y\n{body}"))
+    );
     assert_eq!(system(&format!("7\n{body}")), system(&format!("modulus: 7\n{body}")));
 }
 
@@ -138,6 +142,7 @@ fn what_is_ambiguous_or_too_large_is_refused_with_its_cause() {
         ("f := x; g := y; h := z; [f, g]", "leaves out `h`"),
         ("vars := [x, y]; x + y", "only names"),
         ("f1: x + y", "write `f1 :=`"),
+        ("nonzero: a,\nb - 1\na*x - b", "ends in a comma"),
         ("elimnate: x\nx", "unknown header"),
         ("x\n2^8\nx + a, x", "prime"),
         ("x\u{fffd}", "UTF-8"),

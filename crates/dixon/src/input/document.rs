@@ -43,7 +43,12 @@ impl<'a> Document<'a> {
     pub(super) fn new(file: &'a Source, overrides: &'a [(Key, Source)]) -> Result<Self> {
         let mut document = Self { headers: Vec::new(), body: Vec::new() };
         let mut in_body = false;
-        for line in file.all().lines() {
+        let mut lines = file.all().lines().peekable();
+        while let Some(mut line) = lines.next() {
+            while line.text().ends_with(',') && header(line).is_ok_and(|header| header.is_some()) {
+                let Some(next) = lines.next_if(|&next| is_names(next)) else { break };
+                line = line.through(next);
+            }
             let header = header(line)?;
             match (header, document.body.last_mut()) {
                 (Some((key, _)), _) if document.headers.iter().any(|known| known.0 == key) => {
@@ -51,6 +56,9 @@ impl<'a> Document<'a> {
                         "a second `{}:` header: put everything in one",
                         key.name()
                     )));
+                }
+                (Some((Key::Nonzero | Key::At, value)), _) if value.text().ends_with(',') => {
+                    return Err(line.error("this header ends in a comma: delete that, or add `\\` to go on in the next line"));
                 }
                 (Some(header), _) => document.headers.push(header),
                 (None, Some(last)) if in_body => *last = last.through(line),
@@ -106,8 +114,7 @@ impl<'a> Document<'a> {
         let Some(&part) = self.body.first() else { return Ok(self) };
         let is_number =
             |line: &Span| line.text().bytes().all(|byte| byte.is_ascii_digit() || byte == b'^');
-        let is_names =
-            |line: Span| line.items(&[',']).into_iter().all(|name| single_name(name).is_ok());
+
         let (names, modulus, first) = match part.lines().take(3).collect::<Vec<_>>()[..] {
             [modulus, first, ..] if is_number(&modulus) => (None, modulus, first),
             [names, modulus, first] if is_number(&modulus) && is_names(names) => {
@@ -126,6 +133,10 @@ impl<'a> Document<'a> {
         self.headers.splice(..0, bare);
         Ok(self)
     }
+}
+
+fn is_names(line: Span) -> bool {
+    line.items(&[',']).into_iter().all(|name| single_name(name).is_ok())
 }
 
 /// A header's value, without the brackets of a list and the end of a statement.

@@ -102,10 +102,12 @@ impl Method for Minors {
                     .collect();
                 Ok(Unsorted::sum_of_products(&products).unwrap_or_else(|| zero.clone()))
             };
-            minors = match work > PARALLEL_WORK {
-                true => level.par_iter().map(expand).collect::<Result<_>>()?,
-                false => level.iter().map(expand).collect::<Result<_>>()?,
-            };
+            if work > PARALLEL_WORK {
+                let larger = level.par_iter().map(expand).collect::<Result<_>>()?;
+                std::mem::replace(&mut minors, larger).into_par_iter().for_each(drop);
+            } else {
+                minors = level.iter().map(expand).collect::<Result<_>>()?;
+            }
             session
                 .advance(minors.iter().map(Unsorted::term_count).sum(), Some((done + 1, size)))?;
         }
