@@ -13,6 +13,8 @@ use common::*;
 use zp_arith::Random;
 
 const QUICK: &str = "linsolve toeplitz8.lin --format json";
+/// An integer determinant, whose work is in its many primes.
+const PRIMES: &str = "det toeplitz10.mat --method interpolation --format json --at y1=3^99,y2=5^70,y3=1,y4=2,y5=3,y6=4,y7=5,y8=6,y9=7,y10=8";
 /// Far longer than any test waits for it.
 const ENDLESS: &str = "eliminate heron7d.sys --method dixon,interpolation --threads 1";
 
@@ -59,6 +61,7 @@ fn runs_killed_at_random_moments_end_in_the_same_bytes() {
 fn a_second_run_makes_no_new_record() {
     for arguments in [
         QUICK,
+        PRIMES,
         "det toeplitz10.mat --method interpolation",
         "eliminate heron4d.sys --method interpolation --modulus 101",
     ] {
@@ -183,6 +186,7 @@ fn any_number_of_ranks_prints_the_same() {
     let arguments = "eliminate heron5d.sys --method interpolation --format json";
     let (alone, directory) = (printed(&mut command(arguments)), scratch("ranks"));
     assert!((1..=3).all(|count| printed(&mut ranks(count, arguments)) == alone));
+    assert!(printed(&mut ranks(3, PRIMES)) == printed(&mut command(PRIMES)));
     let answer = printed(ranks(2, QUICK).arg("--checkpoint").arg(&directory));
     let saved = size(&directory);
     assert!(printed(ranks(3, QUICK).arg("--checkpoint").arg(&directory)) == answer);

@@ -4,7 +4,7 @@ use sparse_poly::Ring;
 use zp_arith::{Field, primes};
 
 use crate::lift::Lift;
-use crate::{BlackBox, Error, Fractions, Oracle, Result, Session, rational};
+use crate::{BlackBox, Error, Fractions, Oracle, Result, Session, constants, rational};
 
 /// So many unlucky attempts in a row are no longer chance.
 const ATTEMPTS: usize = 12;
@@ -87,16 +87,26 @@ fn over_rationals(
     session: &mut Session,
 ) -> Result<Fractions> {
     let mut lift = Lift::new(first_image(black_box, interpolator, first, session)?, first);
-    let (mut contradictions, mut refusals) = (0, 0);
+    let (mut contradictions, mut refusals, mut ahead) = (0, 0, Vec::new());
     while contradictions < CONTRADICTIONS && refusals < ATTEMPTS {
-        let field = primes::random(session.random());
+        let candidate = lift.candidate();
+        if candidate.is_none() && ahead.is_empty() {
+            session.enter("lifting to the rationals")?;
+            ahead = constants::batch(black_box, lift.primes(), session)?;
+        }
+        // Only the black box itself can verify a candidate.
+        let known = ahead.pop_if(|_| candidate.is_none());
+        let (field, source) = match &known {
+            Some(known) => (known.field, known as &dyn BlackBox),
+            None => (primes::random(session.random()), black_box),
+        };
         let Some(mut oracle) =
-            Oracle::new(black_box, field, session).ok().filter(|_| !lift.has(field))
+            Oracle::new(source, field, session).ok().filter(|_| !lift.has(field))
         else {
             refusals += 1;
             continue;
         };
-        if let Some(candidate) = lift.candidate()
+        if let Some(candidate) = candidate
             && verify(&mut oracle, &candidate)?
         {
             return Ok(candidate);

@@ -25,7 +25,7 @@ pub type Evaluate<'a> = dyn Fn(Range<usize>) -> Result<Values> + 'a;
 pub struct Request<'a> {
     /// A hash of the field, the points and the request's place in the computation.
     pub key: u64,
-    /// The number of points.
+    /// The number of points. For a black box without variables, each may be modulo another prime.
     pub points: usize,
     /// The values at each.
     pub outputs: usize,

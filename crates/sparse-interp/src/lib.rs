@@ -4,6 +4,7 @@ mod ben_or_tiwari;
 mod berlekamp_massey;
 mod black_box;
 mod bounds;
+mod constants;
 mod dense;
 mod driver;
 mod executor;

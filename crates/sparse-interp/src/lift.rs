@@ -33,6 +33,10 @@ impl Lift {
         Self { first, fields: vec![field], crt, residues }
     }
 
+    pub(crate) fn primes(&self) -> usize {
+        self.fields.len()
+    }
+
     pub(crate) fn has(&self, field: Field) -> bool {
         self.fields.contains(&field)
     }
