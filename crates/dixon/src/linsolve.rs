@@ -2,6 +2,7 @@
 
 use hashbrown::HashMap;
 use poly_matrix::{LinearSystem, PolyMatrix};
+use rayon::prelude::*;
 use sparse_poly::{Poly, Terms};
 
 use crate::{Error, Fraction, Method, Options, Result, Stats, System};
@@ -72,7 +73,7 @@ pub fn linsolve(system: &System, options: &Options) -> Result<LinearSolution> {
             [top, bottom].map(|f| f.embedded(system.names.len(), &places));
         (system.unknowns[column], Fraction { numerator, denominator })
     };
-    let values = linear.determined().iter().zip(solution.fractions).map(value).collect();
+    let values = linear.determined().par_iter().zip(solution.fractions).map(value).collect();
     let status = if free.is_empty() { Status::Unique } else { Status::Family };
     Ok(LinearSolution { status, values, free, stats: stats.counted(session) })
 }

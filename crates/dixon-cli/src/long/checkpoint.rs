@@ -113,7 +113,7 @@ impl Executor for Checkpoint {
                     let values = request.evaluate(start..end)?;
                     let growth = SLICE.div_duration_f64(began.elapsed()).min(MAX_GROWTH);
                     *pace() = (request.outputs, (growth * (end - start) as f64) as usize);
-                    let words = wire::words(&values);
+                    let words = wire::parts(&values);
                     self.checked(self.journal().append((request.key, start as u64), &words))?;
                     values
                 }

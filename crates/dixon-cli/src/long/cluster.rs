@@ -143,7 +143,9 @@ impl Cluster {
             match next_order().ok_or(Error::Cancelled)?[..] {
                 [EVALUATE, key, start, end] if key == request.key => {
                     let values = request.evaluate(self.part(start as usize..end as usize))?;
-                    SimpleCommunicator::world().process_at_rank(0).send(&wire::words(&values)[..]);
+                    SimpleCommunicator::world()
+                        .process_at_rank(0)
+                        .send(&wire::parts(&values).concat()[..]);
                 }
                 [VALUES, key, ref words @ ..] if key == request.key => {
                     return Ok(
@@ -173,7 +175,7 @@ impl Executor for Rank {
             return self.cluster.obey(request);
         }
         let values = kept(&request.through(&|range| self.cluster.distribute(request, range)))?;
-        broadcast([vec![VALUES, request.key], wire::words(&values)].concat());
+        broadcast([vec![VALUES, request.key], wire::parts(&values).concat()].concat());
         Ok(values)
     }
 }

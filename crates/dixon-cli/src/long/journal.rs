@@ -1,9 +1,10 @@
 //! The file of a checkpoint: a header, and records that are only ever appended. The format is in
 //! `docs/long-runs.md`.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::fs::{self, File, TryLockError};
-use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
 use crate::failure::Failure;
@@ -150,14 +151,24 @@ impl Journal {
     }
 
     /// Adds a record whole, or not at all.
-    pub(super) fn append(&mut self, (key, start): Place, body: &[u64]) -> io::Result<()> {
-        let mut bytes = Vec::with_capacity(8 * (body.len() + FRAME as usize));
-        for words in [&[body.len() as u64, key, start], body] {
-            bytes.extend(words.iter().flat_map(|word| word.to_le_bytes()));
-        }
-        bytes.extend(u64::from(crc32fast::hash(&bytes)).to_le_bytes());
-        self.file.write_all(&bytes).inspect_err(|_| drop(self.file.set_len(self.end)))?;
-        self.end += bytes.len() as u64;
+    pub(super) fn append(&mut self, (key, start): Place, body: &[Cow<[u64]>]) -> io::Result<()> {
+        /// The words that are encoded at a time, which stay in the cache until they are written.
+        const CHUNK: usize = 1 << 13;
+        let length = body.iter().map(|part| part.len() as u64).sum();
+        let (head, mut sum) = ([length, key, start], crc32fast::Hasher::new());
+        let mut file = BufWriter::with_capacity(8 * CHUNK, &self.file);
+        let mut write = |words: &[u64]| {
+            let bytes: Vec<[u8; 8]> = words.iter().map(|word| word.to_le_bytes()).collect();
+            sum.update(bytes.as_flattened());
+            file.write_all(bytes.as_flattened())
+        };
+        let written = write(&head)
+            .and_then(|()| body.iter().flat_map(|part| part.chunks(CHUNK)).try_for_each(write))
+            .and_then(|()| file.write_all(&u64::from(sum.finalize()).to_le_bytes()))
+            .and_then(|()| file.flush());
+        drop(file);
+        written.inspect_err(|_| drop(self.file.set_len(self.end)))?;
+        self.end += 8 * (length + FRAME);
         Ok(())
     }
 

@@ -1,19 +1,21 @@
 //! Values as words, for files and messages.
 
+use std::borrow::Cow;
+
 use dixon::sparse_interp::{Matrix, Values};
 
 /// The number of points, that of the failed ones, those, and then each output's values.
-pub(super) fn words(values: &Values) -> Vec<u64> {
+pub(super) fn parts(values: &Values) -> Vec<Cow<'_, [u64]>> {
     let matrix = &values.matrix;
-    let mut words = Vec::with_capacity(2 + values.failed.len() + matrix.rows() * matrix.columns());
-    words.extend(
-        [matrix.columns(), values.failed.len()].iter().chain(&values.failed).map(|&n| n as u64),
-    );
-    (0..matrix.rows()).for_each(|output| words.extend_from_slice(matrix.row(output)));
-    words
+    let head = [matrix.columns(), values.failed.len()]
+        .iter()
+        .chain(&values.failed)
+        .map(|&n| n as u64)
+        .collect();
+    [head].into_iter().chain((0..matrix.rows()).map(|output| matrix.row(output).into())).collect()
 }
 
-/// The inverse of [`words`], if `words` fit this many outputs.
+/// The inverse of [`parts`], joined, if `words` fit this many outputs.
 pub(super) fn values(words: &[u64], outputs: usize) -> Option<Values> {
     let (&[points, failed], rest) = words.split_first_chunk()?;
     let (points, (failed, rows)) = (points as usize, rest.split_at_checked(failed as usize)?);
