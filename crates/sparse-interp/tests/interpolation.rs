@@ -266,3 +266,14 @@ fn the_firefly_benchmarks_take_at_most_twice_its_probes() {
     assert_eq!(found.into_pairs(), [(top, bottom.clone())]);
     assert!(session.progress().probes <= 2 * 26_739, "{} probes", session.progress().probes);
 }
+
+#[test]
+fn a_long_constant_is_recovered_although_some_primes_fail() {
+    let black_box = from_fn(0, 1, |f, _| {
+        (f.characteristic() % 5 != 2).then(|| vec![f.div(f.pow(3, 2000), f.pow(7, 500))])
+    });
+    let found =
+        interpolate(&black_box, &Auto::default(), Ring::Integers, &mut Session::new(0)).unwrap();
+    assert_eq!(found.numerators()[0].leading_coefficient(), &Integer::from(3i64).pow(2000));
+    assert_eq!(found.denominator(0).leading_coefficient(), &Integer::from(7i64).pow(500));
+}

@@ -9,7 +9,7 @@ use super::Layout;
 
 /// With this many terms in an average polynomial, a product by evaluation and interpolation is as
 /// fast as the plain one; see the benchmark `newton`.
-const STRUCTURED_TERMS: usize = 1500;
+const STRUCTURED_TERMS: usize = 450;
 
 /// A matrix over a finite field that is known by its products with vectors.
 pub trait Operator: Sync {
