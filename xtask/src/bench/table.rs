@@ -17,7 +17,8 @@ pub(super) struct Table {
     /// Each column's title, its case with `{}` for the row's argument, and the case's key to show.
     pub(super) columns: &'static [(&'static str, &'static str, &'static str)],
     /// Lines of `label | argument | the paper's figure for each column, as far as it has one`.
-    /// The argument is `-` where we lack the equations, and starts with `+` where only `--full` runs it.
+    /// The argument is `-` where we lack the equations. It starts with `+` where only `--full` runs it,
+    /// and with `*` where it gets ten times the time.
     pub(super) rows: &'static str,
     /// If the labels are numbers: what they count. The times are then plotted against them.
     pub(super) axis: Option<&'static str>,
@@ -38,6 +39,10 @@ pub(super) struct Runner<'a> {
     failures: Vec<String>,
 }
 
+fn filled(case: &str, argument: &str) -> String {
+    case.replace("{}", argument.trim_start_matches(['+', '*']))
+}
+
 fn shown(value: &Value) -> String {
     match value {
         Value::String(text) => text.clone(),
@@ -51,12 +56,12 @@ impl<'a> Runner<'a> {
         Self { caps, full, out, measured: HashMap::new(), failures: Vec::new() }
     }
 
-    fn measure(&mut self, case: String, key: &str) -> Result<Value> {
+    fn measure(&mut self, case: String, key: &str, caps: Caps) -> Result<Value> {
         if !self.measured.contains_key(&case) {
             let log = self.out.join("case.log");
             let end = match case.strip_prefix("singular ") {
-                Some(system) => super::peers::time_singular(system, self.caps, self.out)?,
-                None => Some(self.caps.run(
+                Some(system) => super::peers::time_singular(system, caps, self.out)?,
+                None => Some(caps.run(
                     Command::new(std::env::current_exe()?).arg("measure").args(case.split(' ')),
                     &log,
                 )?),
@@ -99,13 +104,15 @@ impl<'a> Runner<'a> {
             };
             let mut cells =
                 vec![skipped.map_or(row[0].to_owned(), |reason| format!("{}: {reason}", row[0]))];
+            let caps = Caps {
+                time: self.caps.time * if row[1].starts_with('*') { 10 } else { 1 },
+                ..self.caps
+            };
             let mut fields = json!({"row": row[0], "skipped": skipped});
             for (index, &(title, case, key)) in table.columns.iter().enumerate() {
                 let paper = row.get(2 + index).filter(|figure| !figure.is_empty());
                 let ours = match skipped {
-                    None => {
-                        self.measure(case.replace("{}", row[1].trim_start_matches('+')), key)?
-                    }
+                    None => self.measure(filled(case, row[1]), key, caps)?,
                     Some(_) => Value::Null,
                 };
                 series[index].extend(row[0].parse::<f64>().ok().zip(ours.as_f64()));
@@ -165,8 +172,7 @@ mod tests {
                 .iter()
                 .filter(|column| row[1] != "-" && !column.1.starts_with("singular"))
             {
-                let line =
-                    format!("xtask measure {}", case.replace("{}", row[1].trim_start_matches('+')));
+                let line = format!("xtask measure {}", super::filled(case, row[1]));
                 assert!(crate::Task::try_parse_from(line.split(' ')).is_ok(), "{line}");
             }
         }

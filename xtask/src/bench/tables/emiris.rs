@@ -17,11 +17,11 @@ pub(super) const TABLES: &[Table] = &[
             ("MB", "newton {} best", "megabytes"),
         ],
         rows: "
-            (2,1,1; 2,1,1) | multi:2,1,1 | 240 | 260 | 260 | 5
-            (2,1,1; 2,2,1) | multi:2,2,1 | 480 | 592 | 690 | 43
-            (2,1,1; 2,2,2) | multi:2,2,2 | 960 | 1120 | 1200 | ≤ 49
-            original cyclic | cyclic:6 | 290 | 849 | 1457 | 180
-            simplified cyclic | simplified:6 | 66 | 102 | 121 | 18
+            (2,1,1; 2,1,1) | *multi:2,1,1 | 240 | 260 | 260 | 5
+            (2,1,1; 2,2,1) | *multi:2,2,1 | 480 | 592 | 690 | 43
+            (2,1,1; 2,2,2) | *multi:2,2,2 | 960 | 1120 | 1200 | ≤ 49
+            original cyclic | *cyclic:6 | 290 | 849 | 1457 | 180
+            simplified cyclic | *simplified:6 | 66 | 102 | 121 | 18
             Stewart platform | - | 214 | 405 | 526 | 68",
         axis: None,
     },
@@ -43,8 +43,8 @@ pub(super) const TABLES: &[Table] = &[
             4 | 4
             6 | 6
             8 | 8
-            11 | 11
-            16 | 16
+            11 | *11
+            16 | *16
             22 | +22
             32 | +32",
         axis: Some("degree"),
