@@ -1,4 +1,5 @@
-//! Ben-Or and Tiwari's algorithm on random polynomials of 10^4, 10^5 and 10^6 terms, black box included.
+//! Ben-Or and Tiwari's algorithm on random polynomials of 10^4, 10^5 and 10^6 terms, black box
+//! included.
 #![allow(missing_docs)]
 
 use criterion::{Criterion, SamplingMode, criterion_group, criterion_main};

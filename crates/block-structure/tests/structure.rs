@@ -14,11 +14,14 @@ proptest! {
     fn planted_blocks_are_found_in_order(seed: u64, sizes in prop::collection::vec(1usize..6, 0..6)) {
         let random = &mut Random::new(seed);
         let field = primes::random(random);
-        let mut rows: Vec<usize> = sizes.iter().enumerate().flat_map(|(block, &size)| vec![block; size]).collect();
+        let mut rows: Vec<usize> =
+            sizes.iter().enumerate().flat_map(|(block, &size)| vec![block; size]).collect();
         let mut columns = rows.clone();
         random.shuffle(&mut rows);
         random.shuffle(&mut columns);
-        let matrix = Matrix::from_fn(rows.len(), rows.len(), |i, j| u64::from(rows[i] <= columns[j]) * field.random(random));
+        let matrix = Matrix::from_fn(rows.len(), rows.len(), |i, j| {
+            u64::from(rows[i] <= columns[j]) * field.random(random)
+        });
         let found = blocks(&Image::from_dense(field, &matrix)).unwrap();
         prop_assert_eq!(found.iter().map(|block| block.rows.len()).collect::<Vec<_>>(), sizes);
     }
@@ -28,12 +31,17 @@ proptest! {
     fn blocks_multiply_to_the_determinant(seed: u64, rows in 1usize..9, columns in 1usize..9) {
         let random = &mut Random::new(seed);
         let field = primes::random(random);
-        let matrix = Matrix::from_fn(rows, columns, |_, _| field.reduce_signed([0, 0, 1, -1][random.below(4) as usize]));
+        let matrix = Matrix::from_fn(rows, columns, |_, _| {
+            field.reduce_signed([0, 0, 1, -1][random.below(4) as usize])
+        });
         let whole = Image::from_dense(field, &matrix);
         let minor = whole.select(&chop(&whole));
         prop_assert_eq!(minor.shape().0, matrix.rank(&field));
         let determinant = |image: &Image| image.to_dense().determinant(&field);
-        let product = blocks(&minor).unwrap().iter().fold(1, |all, block| field.mul(all, determinant(&minor.select(block))));
+        let product = blocks(&minor)
+            .unwrap()
+            .iter()
+            .fold(1, |all, block| field.mul(all, determinant(&minor.select(block))));
         prop_assert!([product, field.neg(product)].contains(&determinant(&minor)));
     }
 }

@@ -55,7 +55,8 @@ pub(crate) enum Command {
     /// Print a resultant matrix with its size, rank and blocks
     #[command(after_help = "Example:\n  dixon matrix system.sys --kind dixon --picture blocks.svg")]
     Matrix(Matrix),
-    /// Compute the mixed volume of a square system, which bounds its solutions without a zero coordinate
+    /// Compute the mixed volume of a square system, which bounds its solutions without a zero
+    /// coordinate
     #[command(after_help = "Example:\n  dixon mixed-volume 'x*y - 1' 'x^2 + y - 3'")]
     MixedVolume(Common),
     /// Find all complex solutions of a square system

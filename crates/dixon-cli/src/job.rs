@@ -46,7 +46,8 @@ impl<'a> Job<'a> {
         self.cluster.rank == 0
     }
 
-    /// Opens the checkpoint, if one is asked for. `command` holds the flags that only this command has.
+    /// Opens the checkpoint, if one is asked for. `command` holds the flags that only this command
+    /// has.
     pub(crate) fn resume(&mut self, resumable: &Resumable, command: &str) -> Result<(), Failure> {
         let Some(directory) = resumable.checkpoint.as_ref().filter(|_| self.leads()) else {
             return Ok(());

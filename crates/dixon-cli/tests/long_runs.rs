@@ -14,7 +14,8 @@ use zp_arith::Random;
 
 const QUICK: &str = "linsolve toeplitz8.lin --format json";
 /// An integer determinant, whose work is in its many primes.
-const PRIMES: &str = "det toeplitz10.mat --method interpolation --format json --at y1=3^99,y2=5^70,y3=1,y4=2,y5=3,y6=4,y7=5,y8=6,y9=7,y10=8";
+const PRIMES: &str = "det toeplitz10.mat --method interpolation --format json --at \
+     y1=3^99,y2=5^70,y3=1,y4=2,y5=3,y6=4,y7=5,y8=6,y9=7,y10=8";
 /// Far longer than any test waits for it.
 const ENDLESS: &str = "eliminate heron7d.sys --method dixon,interpolation --threads 1";
 
@@ -178,7 +179,8 @@ fn limits_end_a_run_and_name_its_stage() {
 #[test]
 fn any_number_of_ranks_prints_the_same() {
     let ranks = |count: usize, arguments: &str| {
-        let local = "--allow-run-as-root --oversubscribe --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo";
+        let local = "--allow-run-as-root --oversubscribe --mca pml ob1 --mca btl self,vader \
+             --mca oob_tcp_if_include lo";
         let mut command = program("mpirun", &format!("{local} -n {count}"));
         command.arg(DIXON).args(arguments.split(' ')).args(["--threads", "1"]);
         command

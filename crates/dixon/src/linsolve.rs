@@ -38,7 +38,8 @@ pub struct LinearSolution {
 /// The answer holds for general parameters: special values may admit more solutions, or none.
 ///
 /// # Errors
-/// If there are no unknowns, an equation is not linear, or the method does not solve linear systems.
+/// If there are no unknowns, an equation is not linear, or the method does not solve linear
+/// systems.
 pub fn linsolve(system: &System, options: &Options) -> Result<LinearSolution> {
     use Method::*;
     options

@@ -49,7 +49,8 @@ named! {
         Bareiss = "bareiss",
         /// Lewis's elimination with early detection of factors.
         Edf = "edf",
-        /// Interpolation from traced Gröbner bases modulo primes, without a matrix; for elimination only.
+        /// Interpolation from traced Gröbner bases modulo primes, without a matrix; for elimination
+        /// only.
         Groebner = "groebner",
         /// Lipson's fraction-free algorithm, for linear systems only.
         Lipson = "lipson",

@@ -36,7 +36,8 @@ pub struct Plan {
     /// For an elimination: the degree and the multiplicity of each factor, in the main variable or
     /// else in the first.
     pub degrees: Vec<(usize, usize)>,
-    /// A bound on the terms of the largest polynomial to be computed. Sparse ones stay far below it.
+    /// A bound on the terms of the largest polynomial to be computed. Sparse ones stay far below
+    /// it.
     pub term_bound: f64,
 }
 

@@ -15,8 +15,8 @@ pub struct Structure {
     pub matrix: PolyMatrix,
     /// The monomial of each column.
     pub monomials: Vec<Poly>,
-    /// The diagonal blocks of the first maximal minor, in upper triangular order. Their sizes add up
-    /// to the rank.
+    /// The diagonal blocks of the first maximal minor, in upper triangular order. Their sizes add
+    /// up to the rank.
     pub blocks: Vec<Selection>,
 }
 

@@ -83,19 +83,34 @@ proptest! {
     fn answers_vanish_on_planted_solutions(seed: u64, count in 1usize..3) {
         let random = &mut Random::new(seed);
         let names: Vec<String> = (0..2 * count + 2).map(|i| format!("v{i}")).collect();
-        let maps: Vec<Poly> = (0..=count).map(|i| {
-            let term = |k: usize| {
-                let exponent = |v: usize| if k == 0 { u32::from(v == i) * 3 } else { u32::from(v <= count) * random.below(2) as u32 };
-                ((0..names.len()).map(exponent).collect::<Vec<u32>>(), Integer::from(1 + random.below(9)))
-            };
-            Poly::from_terms(Ring::Integers, names.len(), (0..4).map(term).collect::<Vec<_>>())
-        }).collect();
-        let equations = maps.iter().enumerate().map(|(i, g)| g - &g.power_like(count + 1 + i, 1)).collect();
-        let system = System::new(&names, equations).unwrap().with_eliminate(&names[..count]).unwrap();
+        let maps: Vec<Poly> = (0..=count)
+            .map(|i| {
+                let term = |k: usize| {
+                    let exponent = |v: usize| {
+                        if k == 0 {
+                            u32::from(v == i) * 3
+                        } else {
+                            u32::from(v <= count) * random.below(2) as u32
+                        }
+                    };
+                    (
+                        (0..names.len()).map(exponent).collect::<Vec<u32>>(),
+                        Integer::from(1 + random.below(9)),
+                    )
+                };
+                Poly::from_terms(Ring::Integers, names.len(), (0..4).map(term).collect::<Vec<_>>())
+            })
+            .collect();
+        let equations =
+            maps.iter().enumerate().map(|(i, g)| g - &g.power_like(count + 1 + i, 1)).collect();
+        let system =
+            System::new(&names, equations).unwrap().with_eliminate(&names[..count]).unwrap();
         let answer = dixon::eliminate(&system, &interpolation().seed(seed)).unwrap();
         let field = primes::random(random);
         let mut point = field.random_vector(names.len(), random);
         (0..=count).for_each(|i| point[count + 1 + i] = maps[i].evaluate(&field, &point));
-        prop_assert!(answer.factors.iter().any(|factor| factor.polynomial.evaluate(&field, &point) == 0));
+        prop_assert!(
+            answer.factors.iter().any(|factor| factor.polynomial.evaluate(&field, &point) == 0)
+        );
     }
 }

@@ -258,7 +258,8 @@ proptest! {
         let (random, names) = (&mut Random::new(seed), ["E", "c_(1,1)", "e", "x[2]", "x₁", "θ'"]);
         let count = 1 + random.below(8);
         let mut term = |_| {
-            let coefficient = Integer::from(random.below(9) as i64 - 4).pow(1 + 40 * random.below(2) as u32);
+            let coefficient =
+                Integer::from(random.below(9) as i64 - 4).pow(1 + 40 * random.below(2) as u32);
             (names.map(|_| (random.below(3) * random.below(40)) as u32), coefficient)
         };
         let polynomial = Poly::from_terms(Ring::Integers, names.len(), (0..count).map(&mut term));
@@ -272,10 +273,21 @@ proptest! {
     fn any_text_is_read_or_refused_at_a_place_in_it(seed: u64) {
         let (random, reader) = (&mut Random::new(seed), Reader::default());
         for length in (1..16).cycle().take(600) {
-            let text: String = (0..length).map(|_| TOKENS[random.below(TOKENS.len() as u64) as usize]).collect();
-            for error in [reader.system(&text).err(), reader.linear_system(&text).err(), reader.matrix(&text).err()].into_iter().flatten() {
+            let text: String =
+                (0..length).map(|_| TOKENS[random.below(TOKENS.len() as u64) as usize]).collect();
+            for error in [
+                reader.system(&text).err(),
+                reader.linear_system(&text).err(),
+                reader.matrix(&text).err(),
+            ]
+            .into_iter()
+            .flatten()
+            {
                 prop_assert_eq!(error.kind(), ErrorKind::Input, "{:?}", text);
-                prop_assert!(error.location().is_none_or(|at| at.line <= text.split(['\n', '\r']).count() && at.column <= text.len() + 1));
+                prop_assert!(
+                    error.location().is_none_or(|at| at.line <= text.split(['\n', '\r']).count()
+                        && at.column <= text.len() + 1)
+                );
             }
         }
     }

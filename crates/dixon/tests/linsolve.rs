@@ -124,7 +124,9 @@ proptest! {
         let random = &mut Random::new(seed);
         let entries = ["0", "0", "0", "1", "a", "a*b - 2", "b/3", "1/(a - c)", "c^2 + 5"];
         let mut entry = |_| entries[random.below(entries.len() as u64) as usize];
-        let text: String = (0..rows).map(|_| (0..columns).map(&mut entry).collect::<Vec<_>>().join(", ") + "\n").collect();
+        let text: String = (0..rows)
+            .map(|_| (0..columns).map(&mut entry).collect::<Vec<_>>().join(", ") + "\n")
+            .collect();
         let answers = METHODS.map(|method| printed(&text, method));
         prop_assert!(answers.iter().all(|answer| *answer == answers[0]), "{text}: {answers:?}");
     }

@@ -77,15 +77,22 @@ proptest! {
     fn intersections_of_lines_are_found(seed: u64) {
         let random = &mut Random::new(seed);
         let lines = [(); 4].map(|()| [(); 3].map(|()| random.below(7) as f64 - 3.0));
-        let text = |pair: &[[f64; 3]]| pair.iter().map(|[a, b, c]| format!("({a}*x + {b}*y + {c})")).collect::<String>();
+        let text = |pair: &[[f64; 3]]| {
+            pair.iter().map(|[a, b, c]| format!("({a}*x + {b}*y + {c})")).collect::<String>()
+        };
         let mut expected: Vec<[f64; 2]> = Vec::new();
-        for ([a, b, c], [d, e, f]) in lines[..2].iter().flat_map(|p| lines[2..].iter().map(move |q| (p, q))) {
+        for ([a, b, c], [d, e, f]) in
+            lines[..2].iter().flat_map(|p| lines[2..].iter().map(move |q| (p, q)))
+        {
             let determinant = a * e - b * d;
             prop_assume!(determinant != 0.0 || a * f != c * d || b * f != c * e);
             let point = [(b * f - c * e) / determinant, (c * d - a * f) / determinant];
             expected.extend((determinant != 0.0 && !expected.contains(&point)).then_some(point));
         }
         expected.sort_by(|a, b| a.partial_cmp(b).unwrap());
-        assert_solutions(&format!("{}, {}", text(&lines[..2]), text(&lines[2..])), &expected.iter().map(|p| &p[..]).collect::<Vec<_>>());
+        assert_solutions(
+            &format!("{}, {}", text(&lines[..2]), text(&lines[2..])),
+            &expected.iter().map(|p| &p[..]).collect::<Vec<_>>(),
+        );
     }
 }

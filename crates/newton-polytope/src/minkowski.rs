@@ -122,8 +122,8 @@ impl MinkowskiSum {
         Some(())
     }
 
-    /// For each of `points` in the sum, the greatest s for which `point + s·direction` is in it too.
-    /// The exact value is rounded, and is 0 only if it is 0.
+    /// For each of `points` in the sum, the greatest s for which `point + s·direction` is in it
+    /// too. The exact value is rounded, and is 0 only if it is 0.
     ///
     /// # Panics
     /// If the direction has the wrong dimension.

@@ -56,8 +56,8 @@ pub fn mixed_volume(supports: &[Support], random: &mut Random) -> Result<Integer
     Ok(mixed_cells(supports, random)?.iter().fold(Integer::ZERO, |sum, cell| &sum + &cell.volume))
 }
 
-/// Small weights for the points of n + 1 supports in dimension n, under which their sparse resultant
-/// has a single lightest term (Sturmfels, "On the Newton polytope of the resultant").
+/// Small weights for the points of n + 1 supports in dimension n, under which their sparse
+/// resultant has a single lightest term (Sturmfels, "On the Newton polytope of the resultant").
 ///
 /// # Errors
 /// If the supports differ in dimension, or their number is not one more.

@@ -48,7 +48,10 @@ proptest! {
     #[test]
     fn lattice_points_obey_picks_theorem(a in plane(4), b in plane(4)) {
         let sum = a.sum(&b).unwrap();
-        let boundary: i64 = hull(&sum).windows(2).map(|e| num_integer::gcd(e[1][0] - e[0][0], e[1][1] - e[0][1])).sum();
+        let boundary: i64 = hull(&sum)
+            .windows(2)
+            .map(|e| num_integer::gcd(e[1][0] - e[0][0], e[1][1] - e[0][1]))
+            .sum();
         prop_assert_eq!(a.vertices(), Support::new(hull(&a)).unwrap());
         let polytope = MinkowskiSum::new(&[a, b]).unwrap();
         let points = polytope.lattice_points(usize::MAX).unwrap();

@@ -125,7 +125,8 @@ impl Sample {
         Self { field, terms: pair.each_ref().map(|f| f.term_values(&field, &point)) }
     }
 
-    /// The images, with `variable` scaled by its coordinate; `None` if a term cancels at either end.
+    /// The images, with `variable` scaled by its coordinate; `None` if a term cancels at either
+    /// end.
     fn images(&self, pair: &[Poly; 2], variable: usize) -> Option<[UniPoly; 2]> {
         let [a, b] = [0, 1].map(|i| {
             let mut sums = vec![0; pair[i].degree(variable) as usize + 1];

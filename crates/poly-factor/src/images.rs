@@ -35,7 +35,8 @@ pub(crate) struct Images<'a> {
     pub(crate) degrees: Vec<usize>,
 }
 
-/// `Σ coefficientₖ·variable^(k·step)` in `variables` variables, of which the coefficients' are `places`.
+/// `Σ coefficientₖ·variable^(k·step)` in `variables` variables, of which the coefficients' are
+/// `places`.
 pub(crate) fn join_coefficients(
     coefficients: &[Poly],
     variables: usize,

@@ -38,7 +38,8 @@ struct Class {
 impl<'a> Separation<'a> {
     /// Finds the classes that hold `variable` and none of the variables `absent`.
     ///
-    /// `weigh` turns a class's exponents in the members into its multiplicity, or into 0 to drop it.
+    /// `weigh` turns a class's exponents in the members into its multiplicity, or into 0 to drop
+    /// it.
     ///
     /// # Errors
     /// [`Error::DegreeTooHigh`] if a degree reaches the characteristic, [`Error::Inconsistent`] if
@@ -188,7 +189,8 @@ impl<'a> Separation<'a> {
         Ok(factors)
     }
 
-    /// For each class of [`Self::degrees`], the member that is that class times a monomial, if one is.
+    /// For each class of [`Self::degrees`], the member that is that class times a monomial, if one
+    /// is.
     pub fn whole_members(&self, session: &mut Session) -> Vec<Option<usize>> {
         self.wanted()
             .map(|class| Some(self.sources[self.whole_member(class, session)?].member))

@@ -64,7 +64,11 @@ proptest! {
         let [a, b, c] = irreducibles(ring, variables, &mut Random::new(seed));
         let found = square_free(&(&(&a * &b.pow(2)) * &c.pow(3)), &mut Session::new(seed)).unwrap();
         prop_assert_eq!(found.len(), 3);
-        prop_assert!([Factor::new(a, 1), Factor::new(b, 2), Factor::new(c, 3)].iter().all(|f| found.contains(f)));
+        prop_assert!(
+            [Factor::new(a, 1), Factor::new(b, 2), Factor::new(c, 3)]
+                .iter()
+                .all(|f| found.contains(f))
+        );
     }
 
     #[test]
@@ -82,7 +86,10 @@ proptest! {
         let basis = coprime_basis(&polynomials, &mut Session::new(seed)).unwrap();
         prop_assert_eq!(basis.len(), 3);
         for (index, polynomial) in polynomials.into_iter().enumerate() {
-            let factors: Vec<Factor> = basis.iter().map(|(f, exponents)| Factor::new(f.clone(), exponents[index])).collect();
+            let factors: Vec<Factor> = basis
+                .iter()
+                .map(|(f, exponents)| Factor::new(f.clone(), exponents[index]))
+                .collect();
             prop_assert_eq!(product(&factors), Some(polynomial));
         }
     }

@@ -10,8 +10,8 @@ use crate::{Error, PolyMatrix};
 /// The determinants of regular matrices, as a [`Family`] whose factors can be interpolated.
 ///
 /// Each black box is compiled once for a prime: every distinct monomial is evaluated once, the
-/// pivots and the fill-in of one image are replayed with a probe in each lane, and a lane that meets
-/// a zero pivot is redone with pivoting.
+/// pivots and the fill-in of one image are replayed with a probe in each lane, and a lane that
+/// meets a zero pivot is redone with pivoting.
 #[derive(Clone, Copy, Debug)]
 pub struct Determinants<'a> {
     matrices: &'a [PolyMatrix],

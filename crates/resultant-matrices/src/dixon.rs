@@ -43,8 +43,9 @@ impl Construction for Dixon {
     }
 }
 
-/// The cancellation matrix, by divided differences: row k holds `(f(…, xₖ, …) − f(…, x̄ₖ, …))/(xₖ − x̄ₖ)`,
-/// with the earlier variables barred. The barred variables follow the system's own, in order.
+/// The cancellation matrix, by divided differences: row k holds
+/// `(f(…, xₖ, …) − f(…, x̄ₖ, …))/(xₖ − x̄ₖ)`, with the earlier variables barred. The barred
+/// variables follow the system's own, in order.
 ///
 /// # Errors
 /// [`crate::Error::WrongCount`].

@@ -1,9 +1,10 @@
 //! The Dixon matrix by recursion on the variables.
 //!
-//! Expanding along the first row, the Dixon polynomial is `Σₖ ±qₖ(x, …)·δₖ(x̄)/(x̄ − x)`, where δₖ is
-//! the Dixon polynomial of the other polynomials in the later variables. With the division as a
+//! Expanding along the first row, the Dixon polynomial is `Σₖ ±qₖ(x, …)·δₖ(x̄)/(x̄ − x)`, where δₖ
+//! is the Dixon polynomial of the other polynomials in the later variables. With the division as a
 //! series, the block of `x^i·x̄^j` is `Σᵤ S(i − u)·F(j + u + 1)`: `S(i)` multiplies by the
-//! coefficients of `x^i` in the qₖ, and `F(j)` stacks the coefficients of `x̄^j` in the δₖ's matrices.
+//! coefficients of `x^i` in the qₖ, and `F(j)` stacks the coefficients of `x̄^j` in the δₖ's
+//! matrices.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -29,13 +30,14 @@ pub struct FrDixon {
 }
 
 impl FrDixon {
-    /// The original form, which assembles every `S(i)` and `F(j)` and multiplies those for each block.
+    /// The original form, which assembles every `S(i)` and `F(j)` and multiplies those for each
+    /// block.
     pub fn original() -> Self {
         Self { original: true }
     }
 
-    /// The size `t!·m₁⋯mₜ` of the matrix with all its zero rows and columns, for the highest degrees
-    /// `mᵢ` in t variables. This is the size that the paper reports.
+    /// The size `t!·m₁⋯mₜ` of the matrix with all its zero rows and columns, for the highest
+    /// degrees `mᵢ` in t variables. This is the size that the paper reports.
     pub fn nominal_size(polynomials: &[Poly], variables: &[usize]) -> f64 {
         let degree =
             |&variable: &usize| polynomials.iter().map(|f| f.degree(variable)).max().unwrap_or(0);
@@ -63,7 +65,8 @@ impl Construction for FrDixon {
         if polynomials.len() > MAX_POLYNOMIALS {
             return Err(Error::TooLarge);
         }
-        // The matrices of all subsets of one size, in the last variables. Earlier ones count as barred.
+        // The matrices of all subsets of one size, in the last variables. Earlier ones count as
+        // barred.
         let single = |k: usize| (1 << k, vec![(Vec::new(), Vec::new(), polynomials[k].clone())]);
         let mut level: BTreeMap<u32, Cells> = (0..polynomials.len()).map(single).collect();
         for first in (0..variables.len()).rev() {

@@ -50,8 +50,8 @@ impl Reduction {
         holders
     }
 
-    /// The variables in the order of Deng, Qi, Tang and Duan: by the number of polynomials that hold
-    /// them, and then by their highest degree.
+    /// The variables in the order of Deng, Qi, Tang and Duan: by the number of polynomials that
+    /// hold them, and then by their highest degree.
     pub fn ranked(&self) -> Vec<usize> {
         let mut ranked = self.variables.clone();
         ranked.sort_by_cached_key(|&variable| {

@@ -16,7 +16,8 @@ const MAX_COLUMNS: f64 = 100_000.0;
 /// Macaulay's matrix: multiples of the polynomials up to the degree `1 + Σ(dᵢ − 1)`, over all
 /// monomials up to that degree, highest first.
 ///
-/// The default holds all such multiples, so that its maximal minors have the resultant as their gcd.
+/// The default holds all such multiples, so that its maximal minors have the resultant as their
+/// gcd.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Macaulay {
     square: bool,

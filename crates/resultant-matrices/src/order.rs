@@ -24,8 +24,8 @@ pub struct Order {
 /// An order of `variables` that gives a small Dixon matrix.
 ///
 /// The given order is tried against those by the variables' degrees and by the number of equations
-/// that hold them, on an image in which all other variables have random values. The least rank wins,
-/// and the given order wins ties.
+/// that hold them, on an image in which all other variables have random values. The least rank
+/// wins, and the given order wins ties.
 ///
 /// # Errors
 /// [`crate::Error::WrongCount`], or a cancelled session.

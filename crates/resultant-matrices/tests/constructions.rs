@@ -33,12 +33,16 @@ proptest! {
     #[test]
     fn frdixon_equals_the_direct_matrix(seed: u64, count in 1usize..4, terms in 1usize..6) {
         let (random, session) = (&mut Random::new(seed), &mut Session::new(seed));
-        let system: Vec<Poly> = (0..=count).map(|_| polynomial(random, &[2, 1, 3, 2], terms)).collect();
+        let system: Vec<Poly> =
+            (0..=count).map(|_| polynomial(random, &[2, 1, 3, 2], terms)).collect();
         let mut variables = [0, 1, 2, 3];
         random.shuffle(&mut variables);
         let direct = Dixon::default().build(&system, &variables[..count], session).unwrap();
         for recursive in [FrDixon::default(), FrDixon::original()] {
-            prop_assert_eq!(&recursive.build(&system, &variables[..count], session).unwrap(), &direct);
+            prop_assert_eq!(
+                &recursive.build(&system, &variables[..count], session).unwrap(),
+                &direct
+            );
         }
     }
 
@@ -58,7 +62,9 @@ proptest! {
     fn macaulays_resultant_is_multiplicative(seed: u64) {
         let random = &mut Random::new(seed);
         let [f, g, a, b] = [(); 4].map(|()| polynomial(random, &[1, 1, 1], 2));
-        if let [Ok(left), Ok(right)] = [&a, &b].map(|last| macaulay(&[f.clone(), g.clone(), last.clone()], &[0, 1])) {
+        if let [Ok(left), Ok(right)] =
+            [&a, &b].map(|last| macaulay(&[f.clone(), g.clone(), last.clone()], &[0, 1]))
+        {
             prop_assert_eq!(macaulay(&[f, g, &a * &b], &[0, 1]).unwrap(), &left * &right);
         }
     }

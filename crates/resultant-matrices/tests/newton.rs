@@ -65,8 +65,13 @@ proptest! {
         let (layout, field) = (random_layout(random), primes::random(random));
         let coefficients = layout.random_coefficients(field, random);
         let dense = layout.dense(&coefficients);
-        let (x, v) = (field.random_vector(dense.columns(), random), field.random_vector(dense.rows(), random));
-        let times = |vector: &[u64], matrix: &Matrix| Matrix::from_rows(vector.len(), [vector]).mul(matrix, &field).row(0).to_vec();
+        let (x, v) = (
+            field.random_vector(dense.columns(), random),
+            field.random_vector(dense.rows(), random),
+        );
+        let times = |vector: &[u64], matrix: &Matrix| {
+            Matrix::from_rows(vector.len(), [vector]).mul(matrix, &field).row(0).to_vec()
+        };
         for product in [Product::Sparse, Product::Structured] {
             let operator = QuasiToeplitz::new(&layout, field, &coefficients, product, random);
             prop_assert_eq!(operator.apply(&x), times(&x, &dense.transpose()));
@@ -74,9 +79,15 @@ proptest! {
             prop_assert_eq!(wiedemann::rank(&operator, random), dense.rank(&field));
             if let Some(square) = Squared::new(&operator, random) {
                 let unit = |j: usize| Vec::from_iter((0..x.len()).map(|i| u64::from(i == j)));
-                let written = Matrix::from_rows(x.len(), (0..x.len()).map(|j| square.apply_transposed(&unit(j))));
+                let written = Matrix::from_rows(
+                    x.len(),
+                    (0..x.len()).map(|j| square.apply_transposed(&unit(j))),
+                );
                 prop_assert_eq!(square.apply(&x), times(&x, &written.transpose()));
-                prop_assert_eq!(wiedemann::determinant(&square, random), Some(written.determinant(&field)));
+                prop_assert_eq!(
+                    wiedemann::determinant(&square, random),
+                    Some(written.determinant(&field))
+                );
             }
         }
     }
@@ -86,9 +97,23 @@ proptest! {
     fn the_numerical_rank_is_the_exact_one(seed: u64) {
         let random = &mut Random::new(seed);
         let (layout, field) = (random_layout(random), primes::random(random));
-        let signs: Vec<Vec<i64>> = layout.random_coefficients(field, random).iter().map(|all| all.iter().map(|c| (c % 2 * 2) as i64 - 1).collect()).collect();
-        let rank = layout.dense(&signs.iter().map(|all| all.iter().map(|&c| field.reduce_signed(c)).collect()).collect::<Vec<_>>()).rank(&field);
-        let real = lanczos::RealOperator::new(&layout, signs.iter().map(|all| all.iter().map(|&c| c as f64).collect()).collect());
+        let signs: Vec<Vec<i64>> = layout
+            .random_coefficients(field, random)
+            .iter()
+            .map(|all| all.iter().map(|c| (c % 2 * 2) as i64 - 1).collect())
+            .collect();
+        let rank = layout
+            .dense(
+                &signs
+                    .iter()
+                    .map(|all| all.iter().map(|&c| field.reduce_signed(c)).collect())
+                    .collect::<Vec<_>>(),
+            )
+            .rank(&field);
+        let real = lanczos::RealOperator::new(
+            &layout,
+            signs.iter().map(|all| all.iter().map(|&c| c as f64).collect()).collect(),
+        );
         prop_assert_eq!(real.numerical_rank(1e-5, random), rank);
         prop_assert_eq!(real.is_rank_deficient(1e-5, 200, random), rank < layout.columns().len());
     }
@@ -97,19 +122,48 @@ proptest! {
     fn products_on_a_support_match_the_direct_ones(seed: u64) {
         let random = &mut Random::new(seed);
         let field = primes::random(random);
-        let [f, g] = [(); 2].map(|()| Poly::from_terms(field, 3, (0..20).map(|_| ([(); 3].map(|()| random.below(5) as u32), field.random(random)))));
+        let [f, g] = [(); 2].map(|()| {
+            Poly::from_terms(
+                field,
+                3,
+                (0..20).map(|_| ([(); 3].map(|()| random.below(5) as u32), field.random(random))),
+            )
+        });
         let product = &f * &g;
         prop_assert_eq!(multiply_on_support(&f, &g, &f, field, random), None);
-        prop_assert_eq!(multiply_on_support(&f, &g, &(&product + &f), field, random), Some(product));
+        prop_assert_eq!(
+            multiply_on_support(&f, &g, &(&product + &f), field, random),
+            Some(product)
+        );
     }
 
     /// With all monomials present, the sparse resultant is the classical one.
     #[test]
     fn dense_supports_give_the_classical_resultants(seed: u64, degrees in prop::collection::vec(1u32..3, 2..4)) {
         let (random, variables) = (&mut Random::new(seed), &[0, 1][..degrees.len() - 1]);
-        let monomials = |d: u32| (0..=d).flat_map(move |i| (0..=(d - i) * (variables.len() as u32 - 1)).map(move |j| [i, j]));
-        let system: Vec<Poly> = degrees.iter().map(|&d| Poly::from_terms(Ring::Integers, 2, monomials(d).map(|m| (m, [-1, 1, 1, 2][random.below(4) as usize])))).collect();
-        let classical = Macaulay::resultant(&system, variables, &degrees_in(&system, variables), &Auto::default(), &mut Session::new(0)).unwrap();
+        let monomials = |d: u32| {
+            (0..=d).flat_map(move |i| {
+                (0..=(d - i) * (variables.len() as u32 - 1)).map(move |j| [i, j])
+            })
+        };
+        let system: Vec<Poly> = degrees
+            .iter()
+            .map(|&d| {
+                Poly::from_terms(
+                    Ring::Integers,
+                    2,
+                    monomials(d).map(|m| (m, [-1, 1, 1, 2][random.below(4) as usize])),
+                )
+            })
+            .collect();
+        let classical = Macaulay::resultant(
+            &system,
+            variables,
+            &degrees_in(&system, variables),
+            &Auto::default(),
+            &mut Session::new(0),
+        )
+        .unwrap();
         prop_assert!([-&classical, classical].contains(&sparse(&system, variables)));
     }
 }

@@ -18,7 +18,8 @@ pub(crate) struct Constants {
     values: Vec<u64>,
 }
 
-/// The values of `black_box` modulo further random primes, unless it has variables or few are `done`.
+/// The values of `black_box` modulo further random primes, unless it has variables or few are
+/// `done`.
 pub(crate) fn batch(
     black_box: &dyn BlackBox,
     done: usize,

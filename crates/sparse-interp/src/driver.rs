@@ -27,7 +27,8 @@ pub trait Interpolator: Sync {
 /// fewer than 2^31 elements is probed in its [extension](Field::enlarged).
 ///
 /// The result is checked against the black box at fresh random points, over Q modulo a fresh prime.
-/// A wrong one passes with probability about `degree/2^49` over Q, and `(degree/order)^2` otherwise.
+/// A wrong one passes with probability about `degree/2^49` over Q, and `(degree/order)^2`
+/// otherwise.
 ///
 /// # Errors
 /// [`Error::Inconsistent`] if no attempt passes that check, and any error of the interpolator.

@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use crate::{Result, Values};
 
-/// Stands between an interpolation and its black box, to keep values or to have them computed elsewhere.
+/// Stands between an interpolation and its black box, to keep values or to have them computed
+/// elsewhere.
 ///
-/// A computation with the same seed makes the same requests, at any thread count and on any vector back
-/// end. The points that verify an answer never pass through an executor.
+/// A computation with the same seed makes the same requests, at any thread count and on any vector
+/// back end. The points that verify an answer never pass through an executor.
 pub trait Executor: Send + Sync {
     /// The values at all points of `request`.
     ///
@@ -31,8 +32,8 @@ pub struct Request<'a> {
     pub outputs: usize,
     /// The points that keep one thread's vector unit busy.
     pub batch_size: usize,
-    /// Whether this belongs to the main session, whose requests come one at a time and in a fixed order.
-    /// Those of its forks may come at any time.
+    /// Whether this belongs to the main session, whose requests come one at a time and in a fixed
+    /// order. Those of its forks may come at any time.
     pub is_main: bool,
     pub(crate) evaluate: &'a Evaluate<'a>,
 }

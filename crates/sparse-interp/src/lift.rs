@@ -98,7 +98,8 @@ impl Lift {
                     [field] => field.symmetric(scaled(0)).into(),
                     _ => self.crt.lift((0..self.fields.len()).map(scaled)).into(),
                 };
-                // A fraction can look like a long integer: 1/256 is −(p − 1)/256 for all our primes.
+                // A fraction can look like a long integer: 1/256 is −(p − 1)/256 for all our
+                // primes.
                 let mut fraction = None;
                 if integer.bits() > longest {
                     fraction =

@@ -78,19 +78,26 @@ proptest! {
         let random = &mut Random::new(seed);
         let field = if small { Field::new(3).unwrap() } else { primes::random(random) };
         let density = 1 + random.below(40).pow(2);
-        let values: Vec<u64> = (0..count).map(|_| u64::from(random.below(density) < 2) * field.random(random)).collect();
+        let values: Vec<u64> = (0..count)
+            .map(|_| u64::from(random.below(density) < 2) * field.random(random))
+            .collect();
         let mut recurrence = BerlekampMassey::new(field);
         values.chunks(chunk).for_each(|chunk| recurrence.extend(chunk));
         prop_assert_eq!(recurrence.complexity(), linear_complexity(field, &values));
         let generator = recurrence.generator();
-        prop_assert!(values.windows(generator.degree() + 1).all(|w| field.dot(generator.coefficients(), w) == 0));
+        prop_assert!(
+            values
+                .windows(generator.degree() + 1)
+                .all(|w| field.dot(generator.coefficients(), w) == 0)
+        );
     }
 
     #[test]
     fn vandermonde_systems_are_solved(seed: u64, count in 0usize..900, shift in 0u64..1000) {
         let random = &mut Random::new(seed);
         let field = primes::random(random);
-        let (nodes, coefficients) = (field.random_vector(count, random), field.random_vector(count, random));
+        let (nodes, coefficients) =
+            (field.random_vector(count, random), field.random_vector(count, random));
         let mut terms = field.pow_all(&nodes, shift);
         field.mul_assign(&mut terms, &coefficients);
         let mut values = field.power_sums(&mut terms, &nodes, count + 1);
@@ -106,7 +113,12 @@ proptest! {
         let one = Poly::constant(Ring::Integers, variables, 1);
         let [a, b] = [(); 2].map(|()| random_polynomial(random, variables, degree, 25, power));
         let pairs = [a.clone(), one.constant_like(0), b, a].map(|f| (f, one.clone()));
-        let all: [&dyn Interpolator; 4] = [&BenOrTiwari::default(), &BenOrTiwari::prime_points(), &Zippel::default(), &Auto::default()];
+        let all: [&dyn Interpolator; 4] = [
+            &BenOrTiwari::default(),
+            &BenOrTiwari::prime_points(),
+            &Zippel::default(),
+            &Auto::default(),
+        ];
         for interpolator in all {
             prop_assert!(recover(&pairs, interpolator, Ring::Integers).0.denominator(0).is_one());
         }
@@ -117,8 +129,14 @@ proptest! {
         let random = &mut Random::new(seed);
         let [a, b, c, d] = [(); 4].map(|()| random_polynomial(random, variables, degree, 7, power));
         let factor = &a.power_like(0, 2) + &a.constant_like(3);
-        let pairs = [(a.clone(), b.clone()), (&c * &factor, b.clone()), (&c * &b, &(&d * &b) * &factor), (a, b)];
-        let all: [&dyn Interpolator; 3] = [&CuytLee::default(), &KaltofenYang::default(), &Auto::default()];
+        let pairs = [
+            (a.clone(), b.clone()),
+            (&c * &factor, b.clone()),
+            (&c * &b, &(&d * &b) * &factor),
+            (a, b),
+        ];
+        let all: [&dyn Interpolator; 3] =
+            [&CuytLee::default(), &KaltofenYang::default(), &Auto::default()];
         let results = all.map(|interpolator| recover(&pairs, interpolator, Ring::Integers).0);
         prop_assert!(results[0] == results[1] && results[1] == results[2]);
     }
@@ -225,7 +243,8 @@ fn large_polynomials_take_the_quasi_linear_paths() {
     assert_eq!(found.numerators(), [polynomial]);
 }
 
-/// Examples 8 and 10 of Jinadu and Monagan, "An interpolation algorithm for computing Dixon resultants".
+/// Examples 8 and 10 of Jinadu and Monagan, "An interpolation algorithm for computing Dixon
+/// resultants".
 #[test]
 fn the_examples_of_jinadu_and_monagan() {
     for pairs in

@@ -47,14 +47,18 @@ proptest! {
     fn derivatives_obey_the_product_rule(seed: u64) {
         let ([a, b, _], ..) = sample(seed, 8);
         if let Some(x) = a.variables().checked_sub(1) {
-            prop_assert_eq!((&a * &b).derivative(x), &(&a.derivative(x) * &b) + &(&a * &b.derivative(x)));
+            prop_assert_eq!(
+                (&a * &b).derivative(x),
+                &(&a.derivative(x) * &b) + &(&a * &b.derivative(x))
+            );
         }
     }
 
     #[test]
     fn printing_and_parsing_round_trip(seed: u64) {
         let ([a, ..], ..) = sample(seed, 14);
-        let styles = |i: usize| [format!("x{i}"), format!("c[{i},2]"), format!("θ_({i})"), format!("e{i}₂")];
+        let styles =
+            |i: usize| [format!("x{i}"), format!("c[{i},2]"), format!("θ_({i})"), format!("e{i}₂")];
         let names: Vec<String> = (0..a.variables()).map(|i| styles(i)[i % 4].clone()).collect();
         if a.degrees().iter().all(|&degree| degree <= 1_000_000) {
             let read = Parser::new(&names).polynomial(&a.display(&names).to_string()).unwrap();
@@ -72,7 +76,8 @@ proptest! {
         let mut recorder = Recorder::new(field);
         let inputs = recorder.inputs(&field.random_vector(point.len(), &mut Random::new(!seed)));
         let outputs = record_all(&mut recorder, &polynomials, &inputs);
-        let (values, _) = recorder.compile(&outputs).run(&Matrix::from_fn(point.len(), 1, |i, _| point[i]));
+        let (values, _) =
+            recorder.compile(&outputs).run(&Matrix::from_fn(point.len(), 1, |i, _| point[i]));
         prop_assert_eq!(values.column(0), polynomials.map(|f| f.evaluate(&field, &point)));
     }
 }

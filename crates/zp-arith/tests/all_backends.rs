@@ -63,7 +63,10 @@ proptest! {
             prop_assert_eq!(u128::from(field.add(x, y)), (u128::from(a) + u128::from(b)) % p);
             prop_assert_eq!(u128::from(field.reduce_wide(wide)), wide % p);
             prop_assert_eq!(field.reduce_big(&signed.into()), field.reduce_signed(signed));
-            prop_assert_eq!(i128::from(field.reduce_signed(signed)), i128::from(signed).rem_euclid(p as i128));
+            prop_assert_eq!(
+                i128::from(field.reduce_signed(signed)),
+                i128::from(signed).rem_euclid(p as i128)
+            );
         }
     }
 
@@ -74,7 +77,10 @@ proptest! {
             let [a, b, c] = [(); 3].map(|()| field.random(random));
             prop_assert_eq!(field.mul(a, field.inv(a)), 1);
             prop_assert_eq!(field.pow(a, field.order()), a);
-            prop_assert_eq!(field.mul(a, field.sub(b, c)), field.sub(field.mul(a, b), field.mul(a, c)));
+            prop_assert_eq!(
+                field.mul(a, field.sub(b, c)),
+                field.sub(field.mul(a, b), field.mul(a, c))
+            );
         }
     }
 
@@ -83,19 +89,31 @@ proptest! {
         let random = &mut Random::new(seed);
         for f in fields() {
             let (a, b, c) = (elements(f, n, random), elements(f, n, random), f.random(random));
-            let apply = |operation: &dyn Fn(&mut [u64])| { let mut out = a.clone(); operation(&mut out); out };
-            let expect = |operation: &dyn Fn(u64, u64) -> u64| a.iter().zip(&b).map(|(&x, &y)| operation(x, y)).collect::<Vec<_>>();
+            let apply = |operation: &dyn Fn(&mut [u64])| {
+                let mut out = a.clone();
+                operation(&mut out);
+                out
+            };
+            let expect = |operation: &dyn Fn(u64, u64) -> u64| {
+                a.iter().zip(&b).map(|(&x, &y)| operation(x, y)).collect::<Vec<_>>()
+            };
             prop_assert_eq!(apply(&|out| f.add_assign(out, &b)), expect(&|x, y| f.add(x, y)));
             prop_assert_eq!(apply(&|out| f.sub_assign(out, &b)), expect(&|x, y| f.sub(x, y)));
             prop_assert_eq!(apply(&|out| f.mul_assign(out, &b)), expect(&|x, y| f.mul(x, y)));
-            prop_assert_eq!(apply(&|out| f.blend(out, c, c, &b)), expect(&|x, y| f.mul(c, f.add(x, y))));
+            prop_assert_eq!(
+                apply(&|out| f.blend(out, c, c, &b)),
+                expect(&|x, y| f.mul(c, f.add(x, y)))
+            );
             prop_assert_eq!(apply(&|out| f.invert_all(out)), expect(&|x, _| f.inv(x)));
             prop_assert_eq!(
                 apply(&|out| f.add_combination(out, vec![(c, &b[..]); 41])),
                 expect(&|x, y| f.add(x, f.mul(f.reduce(41), f.mul(c, y))))
             );
             prop_assert_eq!(f.dot(&a, &b), naive_dot(f, &a, &b));
-            prop_assert_eq!(f.power_sums(&mut a.clone(), &b, 4)[3], naive_dot(f, &a, &f.pow_all(&b, 3)));
+            prop_assert_eq!(
+                f.power_sums(&mut a.clone(), &b, 4)[3],
+                naive_dot(f, &a, &f.pow_all(&b, 3))
+            );
         }
     }
 
@@ -111,8 +129,14 @@ proptest! {
             let rest = polynomial(field, n, random).remainder(&b);
             prop_assert_eq!((&product + &rest).div_rem(&b), (a.clone(), rest));
             let [x, s, t] = [(); 3].map(|()| field.random(random));
-            prop_assert_eq!(a.compose_linear(s, t).evaluate(x), a.evaluate(field.add(s, field.mul(t, x))));
-            prop_assert_eq!(a.evaluate_geometric(s, t, n + 1)[n], a.evaluate(field.mul(s, field.pow(t, n as u64))));
+            prop_assert_eq!(
+                a.compose_linear(s, t).evaluate(x),
+                a.evaluate(field.add(s, field.mul(t, x)))
+            );
+            prop_assert_eq!(
+                a.evaluate_geometric(s, t, n + 1)[n],
+                a.evaluate(field.mul(s, field.pow(t, n as u64)))
+            );
         }
     }
 
@@ -144,10 +168,16 @@ proptest! {
     fn factors_are_irreducible_and_multiply_back(seed: u64) {
         let random = &mut Random::new(seed);
         for field in fields() {
-            let f = &(&polynomial(field, 5, random) * &polynomial(field, 2, random).pow(2)) * &polynomial(field, 2, random).pow(3);
+            let f = &(&polynomial(field, 5, random) * &polynomial(field, 2, random).pow(2))
+                * &polynomial(field, 2, random).pow(3);
             let factors = f.factor(random);
-            prop_assert!(factors.iter().all(|(g, _)| g.is_irreducible() && (g.degree() == 1 || g.roots(random).is_empty())));
-            prop_assert_eq!(factors.iter().fold(UniPoly::one(field), |all, (g, m)| &all * &g.pow(*m as u64)), f);
+            prop_assert!(factors.iter().all(
+                |(g, _)| g.is_irreducible() && (g.degree() == 1 || g.roots(random).is_empty())
+            ));
+            prop_assert_eq!(
+                factors.iter().fold(UniPoly::one(field), |all, (g, m)| &all * &g.pow(*m as u64)),
+                f
+            );
         }
     }
 
@@ -155,7 +185,8 @@ proptest! {
     fn resultants_are_sylvester_determinants(seed: u64, m in 0usize..7, n in 0usize..7) {
         let random = &mut Random::new(seed);
         for field in fields() {
-            let [a, b] = [m, n].map(|degree| polynomial(field, degree, random).scaled(field.random(random)));
+            let [a, b] =
+                [m, n].map(|degree| polynomial(field, degree, random).scaled(field.random(random)));
             let sylvester = Matrix::from_fn(m + n, m + n, |i, j| {
                 let (f, top) = if i < n { (&a, m + i) } else { (&b, i) };
                 top.checked_sub(j).map_or(0, |k| f.coefficient(k))
@@ -168,9 +199,11 @@ proptest! {
     fn rational_functions_are_reconstructed(seed: u64, m in 0usize..20, n in 0usize..20) {
         let random = &mut Random::new(seed);
         let field = primes::random(random);
-        let [a, b] = [m, n].map(|degree| UniPoly::new(field, field.random_vector(degree + 1, random)).monic());
+        let [a, b] = [m, n]
+            .map(|degree| UniPoly::new(field, field.random_vector(degree + 1, random)).monic());
         let points = distinct(field, m + n + 2, random);
-        let values: Vec<u64> = points.iter().map(|&x| field.div(a.evaluate(x), b.evaluate(x))).collect();
+        let values: Vec<u64> =
+            points.iter().map(|&x| field.div(a.evaluate(x), b.evaluate(x))).collect();
         let tree = ProductTree::new(field, &points);
         let image = tree.interpolate(&values).unwrap();
         prop_assert_eq!(image.rational_function(tree.root(), 2), None);
@@ -182,7 +215,9 @@ proptest! {
     fn elimination_matches_expansion(seed: u64, n in 0usize..6, large in 17usize..50, rank in 0usize..17) {
         let random = &mut Random::new(seed);
         for field in fields() {
-            let mut matrix = |rows, columns| Matrix::from_rows(columns, (0..rows).map(|_| elements(field, columns, random)));
+            let mut matrix = |rows, columns| {
+                Matrix::from_rows(columns, (0..rows).map(|_| elements(field, columns, random)))
+            };
             let small = matrix(n, n);
             prop_assert_eq!(small.clone().determinant(&field), laplace(field, &small));
             if field.degree() == 1 && field.order() > 1 << 30 {
@@ -204,14 +239,20 @@ proptest! {
                 let mut recorder = Recorder::new(field);
                 let x = recorder.inputs(point);
                 let inverse = recorder.inv(x[0])?;
-                let sum = recorder.sum(weights.iter().flat_map(|&w| [(inverse, x[1]), (x[1], Value::constant(w))]));
+                let sum = recorder.sum(
+                    weights.iter().flat_map(|&w| [(inverse, x[1]), (x[1], Value::constant(w))]),
+                );
                 Some((recorder, [sum, x[0], Value::constant(1)]))
             };
             let (recorder, outputs) = record(&field.random_vector(2, random)).unwrap();
-            let points = Matrix::from_rows(count, [elements(field, count, random), elements(field, count, random)]);
+            let points = Matrix::from_rows(
+                count,
+                [elements(field, count, random), elements(field, count, random)],
+            );
             let (values, failed) = recorder.compile(&outputs).run(&points);
             for j in 0..count {
-                let expected = record(&points.column(j)).map(|(_, outputs)| outputs.map(Value::sample).to_vec());
+                let expected = record(&points.column(j))
+                    .map(|(_, outputs)| outputs.map(Value::sample).to_vec());
                 prop_assert_eq!((!failed.contains(&j)).then(|| values.column(j)), expected);
             }
         }
@@ -221,15 +262,25 @@ proptest! {
     fn recorded_elimination_matches_dense(seed: u64, n in 0usize..14, density in 1u64..6) {
         let random = &mut Random::new(seed);
         for field in prime_fields() {
-            let dense = Matrix::from_fn(n, n, |_, _| u64::from(random.below(5) < density) * field.random(random));
+            let dense = Matrix::from_fn(n, n, |_, _| {
+                u64::from(random.below(5) < density) * field.random(random)
+            });
             let mut recorder = Recorder::new(field);
-            let rows = (0..n).map(|i| recorder.inputs(dense.row(i)).into_iter().enumerate().collect()).collect();
+            let rows = (0..n)
+                .map(|i| recorder.inputs(dense.row(i)).into_iter().enumerate().collect())
+                .collect();
             let triangular = recorder.eliminate(rows, n);
             prop_assert_eq!(triangular.pivots().len(), dense.rank(&field));
             let mut kernel = vec![Value::ONE; n];
             triangular.complete_kernel_vector(&mut recorder, &mut kernel);
-            prop_assert_eq!(dense.mul(&Matrix::from_fn(n, 1, |i, _| kernel[i].sample()), &field), Matrix::zeros(n, 1));
-            prop_assert_eq!(triangular.determinant(&mut recorder, n).sample(), dense.determinant(&field));
+            prop_assert_eq!(
+                dense.mul(&Matrix::from_fn(n, 1, |i, _| kernel[i].sample()), &field),
+                Matrix::zeros(n, 1)
+            );
+            prop_assert_eq!(
+                triangular.determinant(&mut recorder, n).sample(),
+                dense.determinant(&field)
+            );
         }
     }
 
@@ -250,7 +301,8 @@ proptest! {
         let (fields, mut crt) = (primes::smooth().take(3).collect::<Vec<_>>(), Crt::default());
         prop_assert!(fields.iter().all(|&field| crt.push(field)) && !crt.push(fields[0]));
         prop_assert_eq!(crt.lift(fields.iter().map(|f| f.reduce_big(&n.into()))), BigInt::from(n));
-        let residue = crt.lift(fields.iter().map(|f| f.div(f.reduce_signed(numerator), denominator.into())));
+        let residue =
+            crt.lift(fields.iter().map(|f| f.div(f.reduce_signed(numerator), denominator.into())));
         let (a, b) = rational_reconstruction(&residue, crt.modulus(), 20).unwrap();
         prop_assert_eq!(a * denominator, b * numerator);
     }

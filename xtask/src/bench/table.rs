@@ -16,8 +16,8 @@ pub(super) struct Table {
     pub(super) caption: &'static str,
     /// Each column's title, its case with `{}` for the row's argument, and the case's key to show.
     pub(super) columns: &'static [(&'static str, &'static str, &'static str)],
-    /// Lines of `label | argument | the paper's figure for each column, as far as it has one`.
-    /// The argument is `-` where we lack the equations. It starts with `+` where only `--full` runs it,
+    /// Lines of `label | argument | the paper's figure for each column, as far as it has one`. The
+    /// argument is `-` where we lack the equations. It starts with `+` where only `--full` runs it,
     /// and with `*` where it gets ten times the time.
     pub(super) rows: &'static str,
     /// If the labels are numbers: what they count. The times are then plotted against them.

@@ -74,8 +74,8 @@ impl Checkpoint {
         })
     }
 
-    /// The kept values from the point `start` on. They count only if the black box agrees at one point,
-    /// since another release may put other questions at the same points.
+    /// The kept values from the point `start` on. They count only if the black box agrees at one
+    /// point, since another release may put other questions at the same points.
     fn kept(&self, request: &Request, start: usize) -> Result<Option<Values>> {
         let words = self.checked(self.journal().get((request.key, start as u64)))?;
         let fits =

@@ -1,7 +1,8 @@
 //! Probes spread over MPI ranks.
 //!
-//! Every rank runs the same computation from the same seed, and so holds the same black boxes and asks
-//! for the same points. At each request, the others obey rank 0 until it hands them all the values.
+//! Every rank runs the same computation from the same seed, and so holds the same black boxes and
+//! asks for the same points. At each request, the others obey rank 0 until it hands them all the
+//! values.
 
 use std::ops::Range;
 use std::sync::Arc;

@@ -1,6 +1,7 @@
 //! A thread beside the computation, which shows its progress and ends it at a limit or a signal.
 //!
-//! It ends the process instead of cancelling, because one product of polynomials can outlast any limit.
+//! It ends the process instead of cancelling, because one product of polynomials can outlast any
+//! limit.
 
 use std::io::IsTerminal;
 use std::ops::ControlFlow;

@@ -106,7 +106,8 @@ impl Dialect {
         }
     }
 
-    /// Gives `value` the name `key`, where the target has statements. `kind` is its type in Singular.
+    /// Gives `value` the name `key`, where the target has statements. `kind` is its type in
+    /// Singular.
     pub(super) fn assignment(&self, kind: &str, key: &str, value: String) -> String {
         match self.format {
             Maple => format!("dixon_{key} := {value}:\n"),
@@ -158,7 +159,8 @@ impl Dialect {
         self.assignment("matrix", "matrix", value)
     }
 
-    /// The whole output: the `remarks`, what the target needs to be told about the names, and `body`.
+    /// The whole output: the `remarks`, what the target needs to be told about the names, and
+    /// `body`.
     pub(super) fn document(&self, remarks: &[String], values: Values, mut body: String) -> String {
         let modulus = self.ring.field().map_or(0, |field| field.characteristic());
         let note = (modulus > 0 && matches!(self.format, Maple | Mathematica | Latex))

@@ -244,7 +244,13 @@ impl Report {
         let monomials: Vec<String> =
             structure.monomials.iter().map(|monomial| self.dialect.polynomial(monomial)).collect();
         let rank: usize = blocks.iter().sum();
-        let mut fields = json!({"rows": matrix.rows(), "columns": matrix.columns(), "rank": rank, "blocks": blocks, "monomials": monomials});
+        let mut fields = json!({
+            "rows": matrix.rows(),
+            "columns": matrix.columns(),
+            "rank": rank,
+            "blocks": blocks,
+            "monomials": monomials,
+        });
         let entry =
             |f: &Poly| if f.is_zero() { "0".to_owned() } else { self.dialect.polynomial(f) };
         let row = |i: usize| (0..matrix.columns()).map(|j| entry(matrix.get(i, j))).collect();

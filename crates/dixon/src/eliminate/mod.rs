@@ -39,7 +39,8 @@ pub struct Eliminant {
     /// Square-free, pairwise coprime and primitive, the smallest first.
     pub factors: Vec<Factor>,
     /// Whether it is established that no factor is lost: every hypersurface over which there are
-    /// solutions lies in one of the factors. Sets of higher codimension have no factor of their own.
+    /// solutions lies in one of the factors. Sets of higher codimension have no factor of their
+    /// own.
     pub complete: bool,
     /// Whether it is established that there is no solution at all.
     pub inconsistent: bool,
@@ -138,7 +139,11 @@ fn attempt(system: &System, options: &Options, session: &mut Session) -> Result<
         stats: Stats::default(),
     };
     if !answer.complete {
-        answer.warnings.push("solutions may be lost: the Kapur–Saxena–Yang condition fails, and the check that --minimal makes was too costly".to_owned());
+        answer.warnings.push(
+            "solutions may be lost: the Kapur–Saxena–Yang condition fails, and the \
+             check that --minimal makes was too costly"
+                .to_owned(),
+        );
     } else if answer.factors.iter().all(|factor| factor.genuine == Some(false)) {
         explain_emptiness(&mut answer, &strategy, system, session)?;
     }
@@ -159,11 +164,18 @@ fn explain_emptiness(
     answer.inconsistent = strategy.truth.has_solution(session)? == Some(false);
     answer.warnings.push(match system.main {
         _ if answer.inconsistent => "the system has no solution".to_owned(),
-        Some(main) => format!("no factor holds {}: for general values of the parameters there is no solution", system.names[main]),
-        None if strategy.variables.is_empty() => return Err(Error::degenerate(truth::ALWAYS_SOLVABLE)),
+        Some(main) => format!(
+            "no factor holds {}: for general values of the parameters there is no solution",
+            system.names[main]
+        ),
+        None if strategy.variables.is_empty() => {
+            return Err(Error::degenerate(truth::ALWAYS_SOLVABLE));
+        }
         None => {
             answer.complete = false;
-            "any solution needs two or more conditions on the remaining names, which no factor can express".to_owned()
+            "any solution needs two or more conditions on the remaining names, \
+                 which no factor can express"
+                .to_owned()
         }
     });
     Ok(())

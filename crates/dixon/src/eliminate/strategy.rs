@@ -17,8 +17,8 @@ use crate::{ErrorKind, Method, Options, Result, Stats, System};
 const TRIAL: f64 = 1e8;
 /// A product of terms takes as long as this many vectorized multiplications.
 const PRODUCT_COST: f64 = 25.0;
-/// Beside a trace, a matrix is of use only if it is cheap to build and small enough to expand: up to
-/// this nominal size, and this many products of terms.
+/// Beside a trace, a matrix is of use only if it is cheap to build and small enough to expand: up
+/// to this nominal size, and this many products of terms.
 const SMALL_MATRIX: f64 = 100.0;
 const SMALL_CONSTRUCTION: f64 = 1e5;
 /// Determinants that take no more products of terms than this are simply expanded.
@@ -155,7 +155,8 @@ impl Strategy {
         self.matrix_is_complete() || !self.unchecked
     }
 
-    /// The trace for `variable`, if it is to be had. After one that is too costly, no other is tried.
+    /// The trace for `variable`, if it is to be had. After one that is too costly, no other is
+    /// tried.
     pub(super) fn trace(
         &mut self,
         variable: usize,

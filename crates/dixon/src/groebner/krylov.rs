@@ -74,7 +74,8 @@ impl Krylov {
         }
     }
 
-    /// Takes powers until they are dependent; false if one leaves the monomials with a known product.
+    /// Takes powers until they are dependent; false if one leaves the monomials with a known
+    /// product.
     fn find_relation(
         &mut self,
         field: Field,

@@ -1,8 +1,8 @@
 //! The true eliminant on a line of parameter values, by Gröbner bases modulo a prime.
 //!
 //! With all remaining variables but one fixed at random, the ideal's polynomials in that one are
-//! the multiples of one, which is the image of the true eliminant. One run of F4 finds it and leaves
-//! a trace of the rows that mattered; the trace, recorded as a program, is then a black box.
+//! the multiples of one, which is the image of the true eliminant. One run of F4 finds it and
+//! leaves a trace of the rows that mattered; the trace, recorded as a program, is then a black box.
 
 mod f4;
 mod krylov;
@@ -91,7 +91,8 @@ impl Ideal {
         Ok((basis, coefficients))
     }
 
-    /// The projection to the remaining variable with this `index`, within a `budget` of multiplications.
+    /// The projection to the remaining variable with this `index`, within a `budget` of
+    /// multiplications.
     pub(crate) fn project(
         &self,
         index: usize,
@@ -109,7 +110,8 @@ impl Ideal {
         }
         let standard = match standard_monomials(&mut basis, &mut budget, session)? {
             Some(all) => all,
-            // Infinitely many solutions lie over finitely many points unless a random point has one.
+            // Infinitely many solutions lie over finitely many points unless a random point has
+            // one.
             None if self.basis(&self.eliminated, &mut budget, session)?.0.is_whole_ring() => {
                 vec![basis.monomials.intern(&vec![0; variables.len()])]
             }
@@ -144,7 +146,8 @@ impl Ideal {
 }
 
 impl Trace {
-    /// Records the monic eliminant at `point`, lowest coefficient first; `None` where a pivot vanishes.
+    /// Records the monic eliminant at `point`, lowest coefficient first; `None` where a pivot
+    /// vanishes.
     pub(crate) fn record(&self, recorder: &mut Recorder, point: &[Value]) -> Option<Vec<Value>> {
         let mut values =
             record_all(recorder, self.coefficients.iter().flatten(), point).into_iter();

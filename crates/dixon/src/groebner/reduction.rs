@@ -1,4 +1,5 @@
-//! The linear algebra of one step of F4: computed once on all rows, and recorded on the useful ones.
+//! The linear algebra of one step of F4: computed once on all rows, and recorded on the useful
+//! ones.
 
 use rayon::prelude::*;
 use sparse_interp::Session;
@@ -98,7 +99,8 @@ impl Reduction {
         (Matrix::from_rows(self.columns - pivots, rows), costs)
     }
 
-    /// The new monic polynomials, as free columns with coefficients. Keeps the targets that gave one.
+    /// The new monic polynomials, as free columns with coefficients. Keeps the targets that gave
+    /// one.
     pub(super) fn learn(
         &mut self,
         field: Field,
@@ -131,7 +133,8 @@ impl Reduction {
         Ok(found)
     }
 
-    /// The coefficients of the new polynomials at another point; `None` if their pivots differ there.
+    /// The coefficients of the new polynomials at another point; `None` if their pivots differ
+    /// there.
     pub(super) fn compute(&self, field: Field, polynomials: &[Vec<u64>]) -> Option<Vec<Vec<u64>>> {
         let (mut remainders, _) = self.remainders(field, polynomials);
         let mut pivots = remainders.eliminate(&field, true).pivots;

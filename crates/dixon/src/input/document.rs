@@ -108,8 +108,8 @@ impl<'a> Document<'a> {
         statements::equations(&self.body)
     }
 
-    /// Takes for headers the first lines of msolve's and DRSolve's files: perhaps the variables, and
-    /// then the characteristic. Of as many variables as equations, or more, the last is kept.
+    /// Takes for headers the first lines of msolve's and DRSolve's files: perhaps the variables,
+    /// and then the characteristic. Of as many variables as equations, or more, the last is kept.
     pub(super) fn with_bare_headers(mut self) -> Result<Self> {
         let Some(&part) = self.body.first() else { return Ok(self) };
         let is_number =

@@ -120,12 +120,16 @@ impl Scope {
 
     /// Warns of names that other systems read as constants.
     pub(super) fn warnings(&self) -> Vec<String> {
-        let warning = |name: &String| {
-            match name.as_str() {
-            "I" => Some("`I` is an ordinary name: for the imaginary unit, add the equation I^2 + 1 and eliminate I".to_owned()),
-            "pi" | "Pi" | "π" => Some(format!("`{name}` is an ordinary name, and does not stand for the number")),
+        let warning = |name: &String| match name.as_str() {
+            "I" => Some(
+                "`I` is an ordinary name: for the imaginary unit, add the equation I^2 \
+                 + 1 and eliminate I"
+                    .to_owned(),
+            ),
+            "pi" | "Pi" | "π" => {
+                Some(format!("`{name}` is an ordinary name, and does not stand for the number"))
+            }
             _ => None,
-        }
         };
         self.kept_names().iter().filter_map(warning).collect()
     }

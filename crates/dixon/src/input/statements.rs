@@ -69,7 +69,8 @@ fn statements<'a>(parts: &[Span<'a>]) -> Result<Vec<Span<'a>>> {
     };
     match lines.windows(2).find(is_doubtful) {
         Some(pair) => Err(pair[1].error(
-            "this line may continue the last or start an equation: put commas between the equations, or end the last line with the sign",
+            "this line may continue the last or start an equation: put commas \
+                 between the equations, or end the last line with the sign",
         )),
         None => Ok(lines),
     }
@@ -116,10 +117,14 @@ impl<'a> Collector<'a> {
 
     /// Definitions are not substituted, so an expression must not use one.
     fn check_unused(&self, equation: Span) -> Result<()> {
-        match equation.parse(names_in)?.into_iter().find(|(name, _)| self.labels.contains_key(name)) {
+        match equation.parse(names_in)?.into_iter().find(|(name, _)| self.labels.contains_key(name))
+        {
             Some((name, offset)) => Err(equation.error_at(
                 offset,
-                format!("`{name}` names an equation, and cannot be used in one: write `{name} = …` and eliminate it too, or give it a value with --at"),
+                format!(
+                    "`{name}` names an equation, and cannot be used in one: write `{name} = \
+                     …` and eliminate it too, or give it a value with --at"
+                ),
             )),
             None => Ok(()),
         }

@@ -13,7 +13,8 @@ pub(super) struct Census {
     pub(super) nonzero: Vec<Poly>,
     /// The number of distinct solutions.
     pub(super) count: usize,
-    /// Equations with the same solutions, all of them simple, on which Newton's method converges fast.
+    /// Equations with the same solutions, all of them simple, on which Newton's method converges
+    /// fast.
     pub(super) radical: Vec<Poly>,
 }
 

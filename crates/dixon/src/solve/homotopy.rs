@@ -13,8 +13,8 @@ use crate::{Error, Result};
 
 /// Points near all isolated solutions of `equations`, among others, with high probability.
 ///
-/// With constant terms added, the mixed volume counts the solutions with zero coordinates too (Li and
-/// Wang, "The BKK root count in Cⁿ").
+/// With constant terms added, the mixed volume counts the solutions with zero coordinates too (Li
+/// and Wang, "The BKK root count in Cⁿ").
 pub(super) fn endpoints(equations: &[Poly], session: &mut Session) -> Result<Vec<Vec<Complex64>>> {
     let (target, origin) = (Numeric::new(equations), vec![0; equations.len()]);
     let mut start = target.clone();

@@ -47,7 +47,8 @@ impl Solution {
     }
 }
 
-/// The `unknowns`, else the `main` and `eliminate` variables, else all names; one for each equation.
+/// The `unknowns`, else the `main` and `eliminate` variables, else all names; one for each
+/// equation.
 fn unknowns(system: &System) -> Result<Vec<usize>> {
     let mut roles: Vec<usize> = system.main.iter().chain(&system.eliminate).copied().collect();
     roles.sort_unstable();
@@ -88,8 +89,8 @@ pub fn mixed_volume(system: &System, options: &Options) -> Result<Integer> {
 ///
 /// They are eigenvalues that come from a Newton matrix, polished by Newton's method. Where that
 /// misses some, the same is done for a general system with the same monomials and constant terms,
-/// whose solutions are followed to the given one's. Their number is known beforehand, from a Gröbner
-/// basis modulo a prime, so none is missed in silence.
+/// whose solutions are followed to the given one's. Their number is known beforehand, from a
+/// Gröbner basis modulo a prime, so none is missed in silence.
 ///
 /// # Errors
 /// If the system is not square, has parameters, a modulus or infinitely many solutions, or is too

@@ -96,8 +96,8 @@ impl Numeric {
         if self.residual(&short) <= self.residual(&point) { short } else { point }
     }
 
-    /// The simple solution to which Newton's method leads from `point`, if it does. Parts that are 0
-    /// within the accuracy reached become exactly 0.
+    /// The simple solution to which Newton's method leads from `point`, if it does. Parts that are
+    /// 0 within the accuracy reached become exactly 0.
     pub(super) fn polish(&self, mut point: Vec<Complex64>) -> Option<Vec<Complex64>> {
         const STEPS: usize = 60;
         const MAX_RESIDUAL: f64 = 1e-12;
@@ -140,7 +140,8 @@ impl Numeric {
     }
 }
 
-/// The least-squares solution of the equations `row[..n]·x = row[n]`, by Gram–Schmidt on the columns.
+/// The least-squares solution of the equations `row[..n]·x = row[n]`, by Gram–Schmidt on the
+/// columns.
 pub(super) fn solve_linear(rows: Vec<Vec<Complex64>>) -> Option<Vec<Complex64>> {
     let count = rows.first()?.len() - 1;
     // Equal row norms keep one large equation from drowning the others. Among more equations than

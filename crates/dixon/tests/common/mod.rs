@@ -27,7 +27,8 @@ pub(crate) fn has_factor(answer: &Eliminant, factor: &Poly) -> bool {
     answer.factors.iter().any(|found| found.polynomial.exact_div(factor).is_some())
 }
 
-/// A2 of Example 1 in Jinadu and Monagan, "An interpolation algorithm for computing Dixon resultants".
+/// A2 of Example 1 in Jinadu and Monagan, "An interpolation algorithm for computing Dixon
+/// resultants".
 pub(crate) const ROBOT_A2: &str = "
     (al^2*l1^2 + 2*al^2*l1*x - al^2*l2^2 - 2*al^2*l2*l3 - al^2*l3^2 + al^2*x^2 + al^2*y^2 + l1^2 + 2*l1*x - l2^2
      + 2*l2*l3 - l3^2 + x^2 + y^2)*t1^2 + (-4*al^2*l1*y - 4*l1*y)*t1 + al^2*l1^2 - 2*al^2*l1*x - al^2*l2^2

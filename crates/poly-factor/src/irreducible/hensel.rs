@@ -64,8 +64,8 @@ impl Anchor {
         polynomial.univariate_image(&field, self.variable, &self.point).monic()
     }
 
-    /// The smallest product of the image's `parts` that belongs to a proper factor, if any does: one
-    /// whose lift along a random line ends. With it comes the degree of that lift.
+    /// The smallest product of the image's `parts` that belongs to a proper factor, if any does:
+    /// one whose lift along a random line ends. With it comes the degree of that lift.
     pub(super) fn true_factor(
         &self,
         parts: &[Poly],
@@ -76,8 +76,8 @@ impl Anchor {
         let values = lines
             .values(&Matrix::from_fn(self.point.len(), 1, |_, _| field.random(session.random())));
         let values: Vec<Value> = values.column(0).into_iter().map(Value::constant).collect();
-        // Powers of w beyond the degree cancel in a true factor, and by chance in no other. In a small
-        // characteristic, many powers may be missing from every lift.
+        // Powers of w beyond the degree cancel in a true factor, and by chance in no other. In a
+        // small characteristic, many powers may be missing from every lift.
         let extra =
             if field.characteristic() as usize <= self.degree + 2 { self.degree + 2 } else { 2 };
         let lift = |part: &Poly| {
@@ -96,8 +96,8 @@ impl Anchor {
             .map(|part| lift(part))
             .collect::<Option<_>>()
             .ok_or(Error::Inconsistent)?;
-        // The second coefficients add up under products, which rules out most subsets at once. Those
-        // of all parts cancel.
+        // The second coefficients add up under products, which rules out most subsets at once.
+        // Those of all parts cancel.
         let weights = field.random_vector(extra, session.random());
         let mut traces: Vec<u64> = lifts
             .iter()
@@ -136,7 +136,8 @@ impl Anchor {
 }
 
 impl Lines<'_> {
-    /// The coefficients at the nodes of the line to each point: a row for each coefficient and node.
+    /// The coefficients at the nodes of the line to each point: a row for each coefficient and
+    /// node.
     fn values(&self, points: &Matrix) -> Matrix {
         let (field, count) = (&self.field, points.columns());
         let mut on_lines = Matrix::zeros(points.rows(), self.nodes.len() * count);

@@ -17,7 +17,8 @@ pub struct Blocks {
 }
 
 impl Blocks {
-    /// Splits `matrix`; `None` if it is singular at two random points, and so almost surely singular.
+    /// Splits `matrix`; `None` if it is singular at two random points, and so almost surely
+    /// singular.
     ///
     /// # Errors
     /// [`crate::Error::NotSquare`].
@@ -38,7 +39,8 @@ impl Blocks {
 /// The result is checked against a numeric determinant at a fresh prime and point.
 ///
 /// # Errors
-/// Those of the method, and [`sparse_interp::Error::Inconsistent`] if it fails the check repeatedly.
+/// Those of the method, and [`sparse_interp::Error::Inconsistent`] if it fails the check
+/// repeatedly.
 pub fn by_blocks(matrix: &PolyMatrix, method: &dyn Method, session: &mut Session) -> Result<Poly> {
     const ATTEMPTS: usize = 3;
     for _ in 0..ATTEMPTS {

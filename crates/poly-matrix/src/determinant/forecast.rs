@@ -41,8 +41,8 @@ impl Forecast {
         self.bits = minors.iter().map(Unsorted::coefficient_bits).max().unwrap_or(0) as f64;
     }
 
-    /// The work that remains, the terms of the determinant and their bits, if the terms go on growing
-    /// at their last rate, up to `bound`.
+    /// The work that remains, the terms of the determinant and their bits, if the terms go on
+    /// growing at their last rate, up to `bound`.
     fn extrapolate(&self, bound: f64) -> (f64, f64, f64) {
         let done = self.sizes.len() - 1;
         let earlier = done.saturating_sub(1 + done / 4);
@@ -84,7 +84,8 @@ impl Rival {
         ((Self::START + self.per_term * self.bound) / OVERHEAD).min(MOST)
     }
 
-    /// Whether to stop before a level that takes `work`. Cheap levels go on, and sharpen the forecast.
+    /// Whether to stop before a level that takes `work`. Cheap levels go on, and sharpen the
+    /// forecast.
     pub(super) fn wins(&self, forecast: &Forecast, work: f64) -> bool {
         let (remaining, terms, bits) = forecast.extrapolate(self.bound);
         let further_primes = if self.modular { 0.0 } else { (bits / 48.0).floor() };

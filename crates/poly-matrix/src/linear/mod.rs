@@ -31,8 +31,9 @@ pub struct Solution {
 }
 
 impl<'a> LinearSystem<'a> {
-    /// Finds the rank and the free unknowns of the matrix `[A | b]` by sparse elimination, or `None`
-    /// if there is no solution. As in a reduced echelon form, the last possible unknowns are free.
+    /// Finds the rank and the free unknowns of the matrix `[A | b]` by sparse elimination, or
+    /// `None` if there is no solution. As in a reduced echelon form, the last possible unknowns are
+    /// free.
     ///
     /// The better of two random images decides; both are unlucky with probability `(degree/2^49)²`.
     pub fn new(augmented: &'a PolyMatrix, session: &mut Session) -> Option<Self> {

@@ -39,8 +39,8 @@ pub enum RankTest {
 /// coefficients. Its rank drops at the solutions that have no zero coordinate.
 ///
 /// The multipliers of a polynomial are lattice points of the sum of the other Newton polytopes,
-/// those first that lie farthest from its boundary in one direction. Rows are added in strides of the
-/// resultant's degree until the rank is full, and a binary search then takes back what it can.
+/// those first that lie farthest from its boundary in one direction. Rows are added in strides of
+/// the resultant's degree until the rank is full, and a binary search then takes back what it can.
 #[derive(Clone, Copy, Debug)]
 pub struct Newton {
     test: RankTest,
@@ -62,7 +62,8 @@ impl Newton {
         Self { test, ..self }
     }
 
-    /// Tries `directions` random directions, and then up to `refinements` more, half of them near the best so far.
+    /// Tries `directions` random directions, and then up to `refinements` more, half of them near
+    /// the best so far.
     pub fn with_directions(self, directions: usize, refinements: usize) -> Self {
         Self { directions: directions.max(1), refinements, ..self }
     }
@@ -70,7 +71,8 @@ impl Newton {
     /// Constructs the matrix for `supports`.
     ///
     /// # Errors
-    /// If the supports do not fit, span too few dimensions or are too large, or the session is cancelled.
+    /// If the supports do not fit, span too few dimensions or are too large, or the session is
+    /// cancelled.
     pub fn layout(&self, supports: &[Support], session: &mut Session) -> Result<Layout> {
         self.search(supports, session, |layout, random| self.has_full_rank(layout, random))
     }
@@ -103,8 +105,8 @@ impl Newton {
         ) == columns
     }
 
-    /// A matrix in which each of the polynomials `tight` has a maximal minor with just as many of its
-    /// rows as the resultant's degree in it.
+    /// A matrix in which each of the polynomials `tight` has a maximal minor with just as many of
+    /// its rows as the resultant's degree in it.
     pub(super) fn tight_layout(
         &self,
         supports: &[Support],
@@ -176,7 +178,8 @@ impl Newton {
             let record = best.as_ref().map_or(usize::MAX, |best| best.0.columns.len());
             best =
                 improve(&order, record, session)?.map(|layout| (layout, order.direction)).or(best);
-            // No matrix is smaller than the degree, so one that is close to it is not worth more search.
+            // No matrix is smaller than the degree, so one that is close to it is not worth more
+            // search.
             if best
                 .as_ref()
                 .is_some_and(|best| self.hasty || 10 * best.0.columns.len() <= 11 * pool.degree())

@@ -25,8 +25,8 @@ pub(super) fn kernel(rows: &[Row], columns: usize) -> Mat<Complex64> {
     }
 }
 
-/// With `substitute`, rows that end in distinct columns are solved for those, which leaves a much smaller
-/// matrix to factor but may lose accuracy.
+/// With `substitute`, rows that end in distinct columns are solved for those, which leaves a much
+/// smaller matrix to factor but may lose accuracy.
 fn by_complement(rows: &[Row], columns: usize, substitute: bool) -> Mat<Complex64> {
     let (mut leaders, mut rest) = (vec![None; columns], Vec::new());
     for row in rows {

@@ -59,8 +59,9 @@ impl RealOperator {
         image
     }
 
-    /// The first `steps` of the tridiagonal form. A repeated eigenvalue ends the Krylov space early,
-    /// and the process then restarts from a random vector. All vectors are kept, to stay orthogonal.
+    /// The first `steps` of the tridiagonal form. A repeated eigenvalue ends the Krylov space
+    /// early, and the process then restarts from a random vector. All vectors are kept, to stay
+    /// orthogonal.
     fn tridiagonalize(&self, steps: usize, random: &mut Random) -> Tridiagonal {
         let (mut basis, mut entries) = (Vec::<Vec<f64>>::new(), Vec::new());
         let (mut next, mut scale) = (vec![0.0; self.columns], 0.0f64);
@@ -86,9 +87,10 @@ impl RealOperator {
 
     /// Whether `steps` steps find a singular value below `tolerance` (Algorithm 3.3).
     ///
-    /// The steps for `τ·I − MᵀM` are those for `MᵀM`, so one run estimates both ends of the spectrum.
-    /// True is certain, up to rounding; false is wrong with a probability that falls like
-    /// `√columns·exp(−2·steps·gap)`, for the gap between the tolerance and that value relative to the norm.
+    /// The steps for `τ·I − MᵀM` are those for `MᵀM`, so one run estimates both ends of the
+    /// spectrum. True is certain, up to rounding; false is wrong with a probability that falls like
+    /// `√columns·exp(−2·steps·gap)`, for the gap between the tolerance and that value relative to
+    /// the norm.
     pub fn is_rank_deficient(&self, tolerance: f64, steps: usize, random: &mut Random) -> bool {
         self.tridiagonalize(steps, random).eigenvalues_below(tolerance * tolerance) > 0
     }

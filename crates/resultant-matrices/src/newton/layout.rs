@@ -109,11 +109,11 @@ impl Layout {
         matrix
     }
 
-    /// A largest set of independent rows, with as few as can be of the polynomial `last`, and how many
-    /// those are. They come last.
+    /// A largest set of independent rows, with as few as can be of the polynomial `last`, and how
+    /// many those are. They come last.
     ///
-    /// Rows with distinct leading monomials are triangular as they stand, so only the Schur complement
-    /// of those is eliminated densely.
+    /// Rows with distinct leading monomials are triangular as they stand, so only the Schur
+    /// complement of those is eliminated densely.
     pub(super) fn minor(
         &self,
         coefficients: &[Vec<u64>],

@@ -1,5 +1,5 @@
-//! Newton matrices and the sparse resultant, after Emiris and Pan, "Symbolic and numeric methods for
-//! exploiting structure in constructing resultant matrices".
+//! Newton matrices and the sparse resultant, after Emiris and Pan, "Symbolic and numeric methods
+//! for exploiting structure in constructing resultant matrices".
 
 mod incremental;
 mod kernel;

@@ -32,7 +32,8 @@ pub enum Product {
     Auto,
     /// Term by term, with a table of the terms' columns.
     Sparse,
-    /// By evaluation and interpolation, in time and space quasi-linear in the columns (Theorem 5.6).
+    /// By evaluation and interpolation, in time and space quasi-linear in the columns
+    /// (Theorem 5.6).
     Structured,
 }
 
@@ -181,8 +182,8 @@ impl Operator for QuasiToeplitz {
 }
 
 /// The square matrix of Lemma 6.2: the last rows of `L·M`, for a random unit lower triangular
-/// Toeplitz matrix L. If M has full column rank, it is regular with probability `1 − columns/order`,
-/// and for a Newton matrix its determinant is a multiple of the resultant.
+/// Toeplitz matrix L. If M has full column rank, it is regular with probability
+/// `1 − columns/order`, and for a Newton matrix its determinant is a multiple of the resultant.
 #[derive(Clone, Debug)]
 pub struct Squared<'a, O> {
     operator: &'a O,
@@ -224,8 +225,8 @@ impl<O: Operator> Operator for Squared<'_, O> {
     }
 }
 
-/// The product of `f` and `g` over `field`, by evaluation and interpolation, given a polynomial whose
-/// monomials include the product's (Algorithm 4.5). Time is quasi-linear in that support.
+/// The product of `f` and `g` over `field`, by evaluation and interpolation, given a polynomial
+/// whose monomials include the product's (Algorithm 4.5). Time is quasi-linear in that support.
 ///
 /// `None` if the support lacks a monomial, or with probability about `terms²/order`.
 pub fn multiply_on_support(

@@ -74,8 +74,8 @@ impl<'a> Pool<'a> {
         (0..self.supports.len() - 1).map(coordinate).collect()
     }
 
-    /// Each polynomial's first as many rows as its degree, and then all others by their distance to the
-    /// boundary along `direction`. Points on the boundary are never needed.
+    /// Each polynomial's first as many rows as its degree, and then all others by their distance to
+    /// the boundary along `direction`. Points on the boundary are never needed.
     pub(super) fn order(&self, direction: Vec<i64>) -> Order<'_> {
         let (mut rows, mut distances) = (Vec::new(), Vec::new());
         for (i, (polytope, points)) in self.polytopes.iter().enumerate() {
@@ -116,10 +116,11 @@ impl Order<'_> {
         (least..=self.rows.len()).find(|&count| self.is_tall(count))
     }
 
-    /// The numbers of rows to test, about a `stride` apart, among those with fewer than `record` columns.
+    /// The numbers of rows to test, about a `stride` apart, among those with fewer than `record`
+    /// columns.
     ///
-    /// More rows bring more columns, and can spoil a full rank. So these are where the rows' surplus
-    /// over the columns is higher than before, and than for some time after.
+    /// More rows bring more columns, and can spoil a full rank. So these are where the rows'
+    /// surplus over the columns is higher than before, and than for some time after.
     pub(super) fn peaks(&self, stride: usize, record: usize) -> Vec<usize> {
         let most = self.columns.partition_point(|&own| own < record);
         let (mut highs, mut surplus) = (Vec::new(), None);

@@ -1,9 +1,9 @@
 //! The sparse resultant of given coefficients, from determinants of Newton matrices.
 //!
-//! A maximal minor with as few rows of fᵢ as possible is the resultant times a factor that is free of
-//! the coefficients of fᵢ. Both methods cancel that factor along the line `g + ε·h` from the given
-//! system g in the direction of a random one, on which it cannot vanish throughout. They yield
-//! `R(g)/R(h)`; `R(h)` follows from a system whose resultant is known to lead with ±1.
+//! A maximal minor with as few rows of fᵢ as possible is the resultant times a factor that is free
+//! of the coefficients of fᵢ. Both methods cancel that factor along the line `g + ε·h` from the
+//! given system g in the direction of a random one, on which it cannot vanish throughout. They
+//! yield `R(g)/R(h)`; `R(h)` follows from a system whose resultant is known to lead with ±1.
 
 use block_structure::Selection;
 use newton_polytope::generic_lifting;

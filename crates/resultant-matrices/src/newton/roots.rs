@@ -15,9 +15,9 @@ use crate::Result;
 
 /// Finds the roots without a zero coordinate of n polynomials in n variables with given supports.
 ///
-/// In the Newton matrix of those and of a linear form, the kernel of their own rows is spanned by the
-/// vectors of the monomials at the roots. Multiplication by each variable acts on that kernel, and the
-/// roots are the common eigenvalues.
+/// In the Newton matrix of those and of a linear form, the kernel of their own rows is spanned by
+/// the vectors of the monomials at the roots. Multiplication by each variable acts on that kernel,
+/// and the roots are the common eigenvalues.
 #[derive(Clone, Debug)]
 pub struct ToricSolver {
     /// The linear form comes first.
@@ -43,8 +43,8 @@ impl ToricSolver {
         self.layout.degrees[0]
     }
 
-    /// Approximate roots, as many as the mixed volume, for `coefficients` in the order of the supports'
-    /// points. Their `images` in `field` choose the pivots.
+    /// Approximate roots, as many as the mixed volume, for `coefficients` in the order of the
+    /// supports' points. Their `images` in `field` choose the pivots.
     ///
     /// `None`, or some useless points, if the coefficients are so special that roots are missing.
     pub fn solve(

@@ -57,8 +57,9 @@ pub fn determinant(operator: &impl Operator, random: &mut Random) -> Option<u64>
     })
 }
 
-/// The determinant of the [`Squared`] Newton matrix whose `coefficients` are polynomials in a hidden
-/// variable, by evaluation and interpolation (Corollary 6.6). It is a multiple of the resultant.
+/// The determinant of the [`Squared`] Newton matrix whose `coefficients` are polynomials in a
+/// hidden variable, by evaluation and interpolation (Corollary 6.6). It is a multiple of the
+/// resultant.
 ///
 /// `None` if the layout has too few rows, or as for [`determinant`].
 pub fn hidden_determinant(

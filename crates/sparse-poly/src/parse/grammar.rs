@@ -252,7 +252,8 @@ impl<'a> Reader<'a> {
         let letters = exponent.split(['+', '-', '−']).next().unwrap_or(exponent);
         if !digits.contains('.') && self.parser.indices.contains_key(letters) {
             let message = format!(
-                "`{digits}{exponent}` may be one number or a product with `{letters}`: write `{digits}.0{exponent}` or `{digits}*{exponent}`"
+                "`{digits}{exponent}` may be one number or a product with `{letters}`: \
+                     write `{digits}.0{exponent}` or `{digits}*{exponent}`"
             );
             return fail(offset, message);
         }

@@ -14,7 +14,8 @@ impl UniPoly {
         a.monic()
     }
 
-    /// The determinant of the Sylvester matrix, for the polynomials' true degrees; 0 if either is 0.
+    /// The determinant of the Sylvester matrix, for the polynomials' true degrees; 0 if either
+    /// is 0.
     pub fn resultant(&self, other: &Self) -> u64 {
         let field = &self.field;
         let (mut a, mut b, mut product) = (self.clone(), other.clone(), u64::from(!self.is_zero()));

@@ -78,7 +78,8 @@ impl ProductTree {
         Some(self.combine(&residues))
     }
 
-    /// The sums `Σ weight·point^j` for `j` below `count`: the expansion of `Σ weight/(1 − point·x)`.
+    /// The sums `Σ weight·point^j` for `j` below `count`: the expansion of
+    /// `Σ weight/(1 − point·x)`.
     ///
     /// # Panics
     /// If there are fewer weights than points.

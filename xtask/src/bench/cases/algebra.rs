@@ -108,7 +108,10 @@ pub(super) fn univariate(degree: usize) -> Result<Value> {
     let (tree, interpolant) =
         (ProductTree::new(field, &points), interpolate().ok_or("equal points")?);
     let reconstruct = || interpolant.rational_function(tree.root(), 1);
-    let figures = json!({"interpolation_microseconds": microseconds(interpolate), "reconstruction_microseconds": microseconds(reconstruct)});
+    let figures = json!({
+        "interpolation_microseconds": microseconds(interpolate),
+        "reconstruction_microseconds": microseconds(reconstruct),
+    });
     verified(
         reconstruct().is_some_and(|(f, g)| (f.monic(), g.monic()) == (top.monic(), bottom.monic())),
         figures,

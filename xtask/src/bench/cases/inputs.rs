@@ -1,4 +1,5 @@
-//! Systems, matrices and supports by name: a fixture, or a family with its sizes, as in `toeplitz:8`.
+//! Systems, matrices and supports by name: a fixture, or a family with its sizes, as in
+//! `toeplitz:8`.
 
 use dixon::newton_polytope::Support;
 use dixon::poly_matrix::PolyMatrix;
@@ -22,7 +23,8 @@ fn coefficient(random: &mut Random) -> i64 {
     (1 + random.below(99) as i64) * if random.below(2) == 0 { 1 } else { -1 }
 }
 
-/// Distinct monomials, uniform among those of a total degree up to `degree` in the variables `used`.
+/// Distinct monomials, uniform among those of a total degree up to `degree` in the variables
+/// `used`.
 fn monomials(count: usize, degree: usize, used: &[bool], random: &mut Random) -> Vec<Vec<u32>> {
     let mut found = Vec::new();
     while found.len() < count {
@@ -37,7 +39,8 @@ fn monomials(count: usize, degree: usize, used: &[bool], random: &mut Random) ->
     found
 }
 
-/// The root modulo [`SMALL_PRIME`] that `sparse` systems are given, by which their matrices are checked.
+/// The root modulo [`SMALL_PRIME`] that `sparse` systems are given, by which their matrices are
+/// checked.
 pub(super) fn planted_root(variables: usize) -> Vec<u64> {
     (2..).take(variables).collect()
 }
@@ -77,7 +80,8 @@ pub(crate) fn system(name: &str) -> Result<String> {
     ))
 }
 
-/// `integer:order`, `symbolic:order` with five terms of degree up to 5 in three variables, or `toeplitz:order`.
+/// `integer:order`, `symbolic:order` with five terms of degree up to 5 in three variables, or
+/// `toeplitz:order`.
 pub(super) fn matrix(name: &str) -> Result<PolyMatrix> {
     let ((family, sizes), random) = (parse(name)?, &mut Random::new(0));
     let (&[order], "integer" | "symbolic" | "toeplitz") = (&sizes[..], family) else {
@@ -106,9 +110,10 @@ pub(super) fn toeplitz_system(size: usize) -> String {
     format!("unknowns: {}\n{}", unknowns.join(", "), (0..size).map(equation).collect::<String>())
 }
 
-/// `multi:a,b,c` has these degrees in groups of two, one and one variables, and `box:d` the corners of
-/// the squares with sides 1 and d. `cyclic:n` is the cyclic n-root problem with one variable hidden;
-/// `simplified:n` is the same in the ratios to the last variable, without the product of all.
+/// `multi:a,b,c` has these degrees in groups of two, one and one variables, and `box:d` the corners
+/// of the squares with sides 1 and d. `cyclic:n` is the cyclic n-root problem with one variable
+/// hidden; `simplified:n` is the same in the ratios to the last variable, without the product of
+/// all.
 pub(super) fn supports(name: &str) -> Result<Vec<Support>> {
     let (family, sizes) = parse(name)?;
     let grid = |bounds: &[usize]| {

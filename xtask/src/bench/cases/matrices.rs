@@ -33,8 +33,8 @@ fn annihilates(built: &ResultantMatrix, field: Field, root: &[u64]) -> bool {
     (0..built.matrix.rows()).all(|row| built.matrix.row(row).iter().fold(0, add) == 0)
 }
 
-/// `scheme` is a number of Sylvester steps, `sylvester` for all but the last, `auto`, or `serial` for one
-/// step on one thread.
+/// `scheme` is a number of Sylvester steps, `sylvester` for all but the last, `auto`, or `serial`
+/// for one step on one thread.
 pub(super) fn construct(name: &str, scheme: &str) -> Result<Value> {
     let (mut system, field) = (inputs::parsed(name)?, Field::new(inputs::SMALL_PRIME)?);
     let hybrid = match scheme {
@@ -59,7 +59,8 @@ pub(super) fn construct(name: &str, scheme: &str) -> Result<Value> {
     figures["size"] =
         format!("{nominal}, of which {}×{} non-zero", built.matrix.rows(), built.matrix.columns())
             .into();
-    // A system without the planted root is checked on a copy whose constants are changed to have it.
+    // A system without the planted root is checked on a copy whose constants are changed to have
+    // it.
     let root = inputs::planted_root(system.names().len());
     if system.equations().iter().any(|f| f.evaluate(&field, &root) != 0) {
         let planted =

@@ -1,4 +1,5 @@
-//! Single measurements. Each runs in a process of its own, verifies its answer, and prints its figures.
+//! Single measurements. Each runs in a process of its own, verifies its answer, and prints its
+//! figures.
 
 mod algebra;
 mod elimination;

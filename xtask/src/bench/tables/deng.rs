@@ -1,5 +1,5 @@
-//! Deng, Qi, Tang and Duan, "Constructing Dixon matrix for sparse polynomial equations based on hybrid
-//! and heuristics scheme".
+//! Deng, Qi, Tang and Duan, "Constructing Dixon matrix for sparse polynomial equations based on
+//! hybrid and heuristics scheme".
 
 use super::Table;
 

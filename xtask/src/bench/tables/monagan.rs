@@ -1,5 +1,5 @@
-//! Monagan, Sokhi and Srivastava, "Implementing sparse rational function interpolation in Maple with
-//! application to solving parametric linear systems".
+//! Monagan, Sokhi and Srivastava, "Implementing sparse rational function interpolation in Maple
+//! with application to solving parametric linear systems".
 
 use super::Table;
 
