@@ -1,7 +1,7 @@
 //! The entries of a matrix in the body of a file.
 
 use super::source::Span;
-use super::statements::{INFIX, SIGNS, labelled, logical_lines};
+use super::statements::{SIGNS, belong_together, labelled, logical_lines};
 use crate::{Error, Result};
 
 const ROW_ENDS: [char; 3] = [';', ':', '$'];
@@ -37,12 +37,9 @@ pub(super) fn rows<'a>(body: &[Span<'a>]) -> Result<Vec<Vec<Span<'a>>>> {
 fn between_blanks(row: Span) -> Vec<Span> {
     let mut entries: Vec<Span> = Vec::new();
     for word in row.items(&[' ', '\t', '\n', '\u{a0}', '\u{202f}']) {
-        let continues =
-            word.text().starts_with(INFIX) || word.text().strip_prefix(SIGNS) == Some("");
+        let is_lone_sign = word.text().strip_prefix(SIGNS) == Some("");
         match entries.last_mut() {
-            Some(last)
-                if continues || last.text().ends_with(SIGNS) || last.text().ends_with(INFIX) =>
-            {
+            Some(last) if is_lone_sign || belong_together(*last, word) => {
                 *last = last.through(word)
             }
             _ => entries.push(word),

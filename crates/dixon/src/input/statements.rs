@@ -12,7 +12,7 @@ const SEPARATORS: [char; 4] = [',', ';', ':', '$'];
 const MAX_NESTING: usize = 4;
 pub(super) const SIGNS: [char; 4] = ['+', '-', '−', '–'];
 /// Operators that need an operand on either side.
-pub(super) const INFIX: [char; 9] = ['*', '/', '^', '=', '~', '·', '×', '⋅', '÷'];
+const INFIX: [char; 9] = ['*', '/', '^', '=', '~', '·', '×', '⋅', '÷'];
 
 /// The name that a statement gives to its value, if any, and that value.
 pub(super) fn labelled(statement: Span) -> (Option<Span>, Span) {
@@ -29,18 +29,17 @@ pub(super) fn labelled(statement: Span) -> (Option<Span>, Span) {
     if single_name(name).is_ok() { (Some(name), value) } else { (None, statement) }
 }
 
+/// Whether an operator between two spans lacks an operand unless they are joined.
+pub(super) fn belong_together(last: Span, next: Span) -> bool {
+    last.text().ends_with(SIGNS) || last.text().ends_with(INFIX) || next.text().starts_with(INFIX)
+}
+
 /// The lines outside all brackets, joined where an operator lacks an operand.
 pub(super) fn logical_lines(span: Span) -> Vec<Span> {
     let mut lines: Vec<Span> = Vec::new();
     for line in span.items(&['\n']) {
         match lines.last_mut() {
-            Some(last)
-                if last.text().ends_with(SIGNS)
-                    || last.text().ends_with(INFIX)
-                    || line.text().starts_with(INFIX) =>
-            {
-                *last = last.through(line);
-            }
+            Some(last) if belong_together(*last, line) => *last = last.through(line),
             _ => lines.push(line),
         }
     }
@@ -78,7 +77,6 @@ fn statements<'a>(parts: &[Span<'a>]) -> Result<Vec<Span<'a>>> {
 
 #[derive(Default)]
 struct Collector<'a> {
-    equations: Vec<Span<'a>>,
     /// The names that statements define.
     labels: HashMap<String, Vec<Span<'a>>>,
     /// The defined equations that a list has named.
@@ -132,13 +130,12 @@ impl<'a> Collector<'a> {
 }
 
 pub(super) fn equations<'a>(body: &[Span<'a>]) -> Result<Vec<Span<'a>>> {
-    let mut collector = Collector::default();
+    let (mut collector, mut equations) = (Collector::default(), Vec::new());
     for statement in statements(body)? {
-        let equations = collector.expand(statement, 0)?;
-        collector.equations.extend(equations);
+        equations.extend(collector.expand(statement, 0)?);
     }
     if !collector.labels.is_empty() {
-        collector.equations.iter().try_for_each(|&equation| collector.check_unused(equation))?;
+        equations.iter().try_for_each(|&equation| collector.check_unused(equation))?;
     }
     if !collector.chosen.is_empty() {
         let is_left_out = |(_, own): &(&String, &Vec<Span>)| {
@@ -152,9 +149,7 @@ pub(super) fn equations<'a>(body: &[Span<'a>]) -> Result<Vec<Span<'a>>> {
             )));
         }
     }
-    Some(collector.equations)
-        .filter(|all| !all.is_empty())
-        .ok_or_else(|| Error::input("there is no equation"))
+    if equations.is_empty() { Err(Error::input("there is no equation")) } else { Ok(equations) }
 }
 
 /// Warns where a line break stands for a product, since a comma may be missing there.

@@ -39,8 +39,8 @@ pub enum RankTest {
 /// coefficients. Its rank drops at the solutions that have no zero coordinate.
 ///
 /// The multipliers of a polynomial are lattice points of the sum of the other Newton polytopes,
-/// those first that lie farthest from its boundary in one direction. Rows are added in strides of
-/// the resultant's degree until the rank is full, and a binary search then takes back what it can.
+/// those first that lie farthest from its boundary in one direction. The rank is tested where the
+/// surplus of rows peaks, until it is full, and a binary search then takes back what it can.
 #[derive(Clone, Copy, Debug)]
 pub struct Newton {
     test: RankTest,

@@ -28,16 +28,21 @@ pub(super) struct Order<'a> {
     columns: Vec<usize>,
 }
 
+/// Whether a support is the same as the one before, and so has the same sum of the others.
+fn repeats(supports: &[Support], index: usize) -> bool {
+    index > 0 && supports[index] == supports[index - 1]
+}
+
 impl<'a> Pool<'a> {
     pub(super) fn new(supports: &'a [Support], session: &mut Session) -> Result<Self> {
         let (mut degrees, mut polytopes) = (Vec::new(), Vec::new());
         for omitted in 0..supports.len() {
-            let others = [&supports[..omitted], &supports[omitted + 1..]].concat();
-            if omitted > 0 && supports[omitted] == supports[omitted - 1] {
+            if repeats(supports, omitted) {
                 degrees.push(degrees[omitted - 1]);
                 polytopes.extend_from_within(omitted - 1..);
                 continue;
             }
+            let others = [&supports[..omitted], &supports[omitted + 1..]].concat();
             let degree = mixed_volume(&others, session.random())?
                 .to_i64()
                 .and_then(|degree| usize::try_from(degree).ok());
@@ -59,7 +64,7 @@ impl<'a> Pool<'a> {
 
     /// The lattice points whose distances a direction needs.
     pub(super) fn points(&self) -> usize {
-        let is_new = |&i: &usize| i == 0 || self.supports[i] != self.supports[i - 1];
+        let is_new = |&i: &usize| !repeats(self.supports, i);
         (0..self.supports.len()).filter(is_new).map(|i| self.polytopes[i].1.len()).sum()
     }
 
@@ -79,7 +84,7 @@ impl<'a> Pool<'a> {
     pub(super) fn order(&self, direction: Vec<i64>) -> Order<'_> {
         let (mut rows, mut distances) = (Vec::new(), Vec::new());
         for (i, (polytope, points)) in self.polytopes.iter().enumerate() {
-            if i == 0 || self.supports[i] != self.supports[i - 1] {
+            if !repeats(self.supports, i) {
                 distances = polytope.distances(points, &direction);
             }
             let mut own: Vec<(f64, &Point)> =
